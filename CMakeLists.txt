@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.22)
+project(shader-clippy VERSION 0.1.0 DESCRIPTION "A linter for HLSL" LANGUAGES CXX)
+
+option(SHADER_CLIPPY_TESTS "Build the tests" OFF)
+option(SHADER_CLIPPY_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+include(cmake/Options.cmake)
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(src)
+add_subdirectory(cli)
+
+if(SHADER_CLIPPY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

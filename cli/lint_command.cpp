@@ -1,0 +1,159 @@
+#include "lint_command.hpp"
+
+#include "lint/compiler_arguments.hpp"
+#include "lint/fixer.hpp"
+#include "report/formats.hpp"
+#include "source/paths.hpp"
+#include "support/text.hpp"
+#include "terminal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace clippy::cli {
+namespace {
+
+using lint::Level;
+
+void setLevels(lint::LevelLayer& layer, const std::vector<std::string>& lists, Level level) {
+    for (const std::string& list : lists)
+        for (const std::string_view name : split(list, ","))
+            if (!layer.set(name, level))
+                throw lint::UsageError(lint::describeUnknownRule(name));
+}
+
+lint::ShaderSettings shaderSettings(const Arguments& arguments, const std::string& folder) {
+    lint::ShaderSettings own;
+    for (const std::string& directory : arguments.includeDirectories)
+        own.includeDirectories.push_back(lint::resolveUserPath(folder, directory));
+    for (const std::string& define : arguments.defines)
+        own.defines.push_back(lint::requireDefine(define));
+    if (!arguments.entry.empty())
+        own.entry = arguments.entry;
+    if (!arguments.profile.empty())
+        own.profile = lint::requireProfile(arguments.profile);
+    if (!arguments.hlslVersion.empty())
+        own.hlslVersion = lint::requireHlslVersion(arguments.hlslVersion);
+    lint::ShaderSettings settings = lint::parseCompilerArguments(arguments.compilerArguments, folder);
+    settings.apply(own);
+    return settings;
+}
+
+class LintCommand {
+public:
+    explicit LintCommand(const Arguments& arguments) : arguments_(arguments) {
+        options_.workingDirectory = paths::currentDirectory();
+        options_.paths = arguments.paths.empty() ? std::vector<std::string>{"."} : arguments.paths;
+        options_.configFile = arguments.configFile;
+        options_.threads = arguments.threads;
+        options_.shader = shaderSettings(arguments, options_.workingDirectory);
+        if (!arguments.select.empty())
+            setLevels(options_.levels.selected.emplace(), arguments.select, Level::Warning);
+        setLevels(options_.levels.levels, arguments.allow, Level::Off);
+        setLevels(options_.levels.levels, arguments.warn, Level::Warning);
+        setLevels(options_.levels.levels, arguments.deny, Level::Error);
+        if (const auto dash = std::find(options_.paths.begin(), options_.paths.end(), "-");
+            dash != options_.paths.end()) {
+            *dash = arguments.stdinFilename;
+            stdinPath_ = paths::resolve(options_.workingDirectory, *dash);
+            options_.overlays[stdinPath_] = decode(readStandardInput());
+        }
+    }
+
+    int run() {
+        if (arguments_.diff)
+            return printDiff();
+        if (arguments_.fix || arguments_.command == "fix")
+            return stdinPath_.empty() ? fixFiles() : fixStandardInput();
+        return finish(withProgress([&] { return lint::run(options_); }), stdout);
+    }
+
+private:
+    template <class Work>
+    auto withProgress(Work work) -> decltype(work()) {
+        ProgressLine progress;
+        if (isTerminal(stderr) && environment("TERM") != "dumb")
+            options_.onProgress = [&](std::size_t done, std::size_t total) { progress.update(done, total); };
+        auto result = work();
+        options_.onProgress = nullptr;
+        return result;
+    }
+
+    lint::FixPlan planFixes() {
+        return withProgress([&] { return lint::planFixes(options_, arguments_.unsafeFixes); });
+    }
+
+    int fixFiles() {
+        lint::FixPlan plan = planFixes();
+        std::vector<std::string> failures;
+        std::size_t fixes = 0;
+        for (const lint::FixedFile& fixed : plan.files) {
+            try {
+                lint::save(fixed);
+                fixes += fixed.fixes;
+            } catch (const disk::Error& error) {
+                failures.push_back(
+                    fmt::format("cannot fix `{}`, so it is left as it was: {}", fixed.path, error.what()));
+            }
+        }
+        if (fixes != 0)
+            print(stderr, fmt::format("fixed {} in {}\n", counted(fixes, "finding"),
+                                      counted(plan.files.size() - failures.size(), "file")));
+        // The findings in a file that was not saved are still there.
+        if (!failures.empty())
+            plan.remaining = lint::run(options_);
+        plan.remaining.errors.insert(plan.remaining.errors.end(), failures.begin(), failures.end());
+        return finish(plan.remaining, stdout);
+    }
+
+    /// The fixed text takes standard output, so the findings go to standard error.
+    int fixStandardInput() {
+        const lint::FixPlan plan = planFixes();
+        DecodedText text = options_.overlays.at(stdinPath_);
+        for (const lint::FixedFile& fixed : plan.files)
+            if (fixed.file == paths::canonical(stdinPath_))
+                text.text = fixed.after;
+        print(stdout, encode(text.text, text.encoding));
+        return finish(plan.remaining, stderr);
+    }
+
+    /// Nothing is changed, so the status is that of the files as they are.
+    int printDiff() {
+        const lint::FixPlan plan = planFixes();
+        for (const lint::FixedFile& fixed : plan.files)
+            print(stdout, report::unifiedDiff(fixed.path, fixed.before.text, fixed.after));
+        return std::max(finish(plan.remaining, stderr), plan.statusBefore);
+    }
+
+    int finish(const lint::RunResult& result, std::FILE* stream) const {
+        print(stream, render(result, stream));
+        for (const std::string& error : result.errors)
+            printError(error);
+        return result.exitStatus();
+    }
+
+    std::string render(const lint::RunResult& result, std::FILE* stream) const {
+        const std::string& format = arguments_.format;
+        if (format == "json")
+            return report::json(result);
+        if (format == "github-annotations" || (format.empty() && environment("GITHUB_ACTIONS") == "true"))
+            return report::githubAnnotations(result);
+        const bool terminalWantsColor =
+            isTerminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+        return report::human(result, arguments_.color == "always" ||
+                                         (arguments_.color == "auto" && terminalWantsColor));
+    }
+
+    const Arguments& arguments_;
+    lint::RunOptions options_;
+    std::string stdinPath_;
+};
+
+} // namespace
+
+int runLint(const Arguments& arguments) {
+    return LintCommand(arguments).run();
+}
+
+} // namespace clippy::cli

@@ -1,0 +1,110 @@
+#include "terminal.hpp"
+
+#include "report/formats.hpp"
+#include "support/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <system_error>
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+
+#include <shellapi.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace clippy::cli {
+
+#ifdef _WIN32
+
+std::vector<std::string> startUp(int, char**) {
+    for (std::FILE* stream : {stdin, stdout, stderr})
+        _setmode(_fileno(stream), _O_BINARY);
+    for (const DWORD stream : {STD_OUTPUT_HANDLE, STD_ERROR_HANDLE}) {
+        DWORD mode = 0;
+        if (GetConsoleMode(GetStdHandle(stream), &mode)) {
+            SetConsoleMode(GetStdHandle(stream), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+            SetConsoleOutputCP(CP_UTF8);
+        }
+    }
+    // `argv` is in the system's code page, which can't hold every path.
+    int count = 0;
+    wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
+    std::vector<std::string> arguments;
+    for (int index = 1; index < count; ++index) {
+        const int size = WideCharToMultiByte(CP_UTF8, 0, wide[index], -1, nullptr, 0, nullptr, nullptr);
+        std::string& argument = arguments.emplace_back(static_cast<std::size_t>(size - 1), '\0');
+        WideCharToMultiByte(CP_UTF8, 0, wide[index], -1, argument.data(), size, nullptr, nullptr);
+    }
+    LocalFree(wide);
+    return arguments;
+}
+
+bool isTerminal(std::FILE* stream) {
+    return _isatty(_fileno(stream)) != 0;
+}
+
+#else
+
+std::vector<std::string> startUp(int argc, char** argv) {
+    // A write past a size limit should fail like any other, so that a fix can clean up after it.
+    static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+    return {argv + 1, argv + argc};
+}
+
+bool isTerminal(std::FILE* stream) {
+    return isatty(fileno(stream)) != 0;
+}
+
+#endif
+
+std::string environment(const char* name) {
+    const char* value = std::getenv(name);
+    return value ? value : "";
+}
+
+void print(std::FILE* stream, std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stream) != text.size() || std::fflush(stream) != 0)
+        throw std::system_error(errno, std::generic_category(), "cannot write the output");
+}
+
+void printError(std::string_view message) {
+    static_cast<void>(
+        std::fputs(fmt::format("shader-clippy: error: {}\n", report::printable(message)).c_str(), stderr));
+}
+
+std::string readStandardInput() {
+    std::string bytes;
+    std::array<char, 4096> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
+        bytes.append(block.data(), count);
+        if (bytes.size() > limits::fileBytes)
+            throw lint::UsageError(
+                fmt::format("standard input is larger than {} MiB", limits::fileBytes >> 20U));
+    }
+    return bytes;
+}
+
+ProgressLine::~ProgressLine() {
+    if (visible_)
+        static_cast<void>(std::fputs("\r\x1b[K", stderr));
+}
+
+void ProgressLine::update(std::size_t done, std::size_t total) {
+    if (Clock::now() < nextUpdate_)
+        return;
+    nextUpdate_ = Clock::now() + std::chrono::milliseconds(100);
+    visible_ = true;
+    static_cast<void>(
+        std::fputs(fmt::format("\r\x1b[Klinting: {} of {} files", done, total).c_str(), stderr));
+}
+
+} // namespace clippy::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "lint/config.hpp"
+
+namespace clippy::lint {
+
+struct InputFile {
+    std::string path;
+    /// The user named it, rather than a folder that holds it.
+    bool isNamed = false;
+};
+
+/// Whether the extension is one that only headers have.
+bool isHeaderName(std::string_view path);
+
+/// Appends the shaders under `folder` that their configs take in, in the order of their names.
+void findShaders(FileStore& files, ConfigFinder& configs, const std::string& folder,
+                 std::vector<InputFile>& found);
+
+} // namespace clippy::lint

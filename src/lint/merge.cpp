@@ -1,0 +1,98 @@
+#include "lint/merge.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <unordered_map>
+
+namespace clippy::lint {
+namespace {
+
+struct Merged {
+    Finding finding;
+    /// The units that found it, in order.
+    std::vector<const UnitResult*> units;
+};
+
+/// What makes two findings the same. A missing include stands once for its name.
+std::string keyOf(const Finding& finding) {
+    if (finding.rule == diagnostics::include)
+        return finding.message;
+    std::string key =
+        finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
+    return key + (findDiagnostic(finding.rule) ? finding.message : std::to_string(finding.place.endOffset));
+}
+
+/// For each file, the units that read it.
+using Readers = std::unordered_map<std::string_view, std::vector<const UnitResult*>>;
+
+Readers findReaders(std::span<UnitResult* const> units) {
+    Readers readers;
+    for (const UnitResult* unit : units) {
+        for (const FileRange& function : unit->checked) {
+            std::vector<const UnitResult*>& list = readers[function.file->identity()];
+            if (list.empty() || list.back() != unit)
+                list.push_back(unit);
+        }
+    }
+    return readers;
+}
+
+bool sawPlace(const UnitResult& unit, const Place& place) {
+    const auto holds = [&](const FileRange& range) {
+        return range.begin <= place.beginOffset && place.beginOffset < range.end &&
+               range.file->identity() == place.file;
+    };
+    return std::any_of(unit.checked.begin(), unit.checked.end(), holds) &&
+           std::none_of(unit.inactive.begin(), unit.inactive.end(), holds);
+}
+
+} // namespace
+
+std::vector<Finding> mergeFindings(std::span<UnitResult* const> units) {
+    std::vector<Merged> merged;
+    std::unordered_map<std::string, std::size_t> indexOf;
+    for (UnitResult* unit : units) {
+        for (Finding& finding : unit->findings) {
+            const auto [known, isNew] = indexOf.try_emplace(keyOf(finding), merged.size());
+            if (isNew) {
+                merged.push_back({std::move(finding), {unit}});
+                continue;
+            }
+            Merged& first = merged[known->second];
+            const bool agree = first.finding.fix && finding.fix && finding.fix->isSafe &&
+                               first.finding.fix->isSafe && first.finding.fix->hasSameEdits(*finding.fix);
+            if (finding.level > first.finding.level)
+                first.finding = std::move(finding);
+            if (first.finding.fix && !agree)
+                first.finding.fix->isSafe = false;
+            if (first.units.back() != unit)
+                first.units.push_back(unit);
+        }
+    }
+
+    std::optional<Readers> readers;
+    std::vector<Finding> findings;
+    for (Merged& entry : merged) {
+        if (std::optional<Fix>& fix = entry.finding.fix; fix && fix->isSafe) {
+            if (!readers)
+                readers = findReaders(units);
+            for (const UnitResult* unit : (*readers)[entry.finding.place.file])
+                if (std::find(entry.units.begin(), entry.units.end(), unit) == entry.units.end() &&
+                    sawPlace(*unit, entry.finding.place))
+                    fix->isSafe = false;
+        }
+        findings.push_back(std::move(entry.finding));
+    }
+    return findings;
+}
+
+void sortFindings(std::vector<Finding>& findings) {
+    const auto key = [](const Finding& finding) {
+        return std::tie(finding.place.path, finding.place.beginOffset, finding.rule, finding.place.endOffset,
+                        finding.message);
+    };
+    std::stable_sort(findings.begin(), findings.end(),
+                     [&](const Finding& a, const Finding& b) { return key(a) < key(b); });
+}
+
+} // namespace clippy::lint

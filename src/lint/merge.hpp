@@ -1,0 +1,14 @@
+#pragma once
+
+#include "lint/unit_lint.hpp"
+
+namespace clippy::lint {
+
+/// The findings of all units, each once however many units reach it. A fix stays safe only if every unit that
+/// checked its code offers the same one.
+std::vector<Finding> mergeFindings(std::span<UnitResult* const> units);
+
+/// By file and position, so that the order does not depend on which unit finished first.
+void sortFindings(std::vector<Finding>& findings);
+
+} // namespace clippy::lint

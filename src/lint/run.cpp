@@ -1,0 +1,228 @@
+#include "lint/run.hpp"
+
+#include "lint/discovery.hpp"
+#include "lint/merge.hpp"
+#include "source/paths.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <unordered_set>
+
+namespace clippy::lint {
+namespace {
+
+struct FileWork {
+    InputFile input;
+    const Config* config = nullptr;
+    const SourceFile* source = nullptr;
+    std::vector<UnitResult> units;
+};
+
+class Runner {
+public:
+    explicit Runner(const RunOptions& options)
+        : options_(options),
+          session_(options.configFile.empty() ? "" : absolute(options.configFile), options.levels) {
+        for (const auto& [path, text] : options.overlays)
+            session_.cache.files.overlay(path, text);
+    }
+
+    RunResult run() {
+        collectFiles();
+        // A header is judged through the shaders that include it, so those go first.
+        lintAll([](const FileWork& work) { return work.input.isNamed || !isHeaderName(work.input.path); });
+        const std::unordered_set<std::string_view> included = includedFiles();
+        lintAll([&](const FileWork& work) {
+            return !work.input.isNamed && isHeaderName(work.input.path) &&
+                   !included.contains(paths::canonical(work.input.path));
+        });
+        gatherFindings();
+        return std::move(result_);
+    }
+
+private:
+    std::string absolute(std::string_view path) const {
+        return paths::resolve(options_.workingDirectory, path);
+    }
+
+    void collectFiles() {
+        std::vector<InputFile> inputs;
+        for (const std::string& written : options_.paths) {
+            const std::string path = absolute(written);
+            const disk::Kind kind = options_.overlays.contains(path) ? disk::Kind::File : disk::kindOf(path);
+            if (kind == disk::Kind::Missing) {
+                result_.errors.push_back(fmt::format("cannot read `{}`: no such file or folder", written));
+            } else if (kind == disk::Kind::Folder) {
+                useConfig(session_.configs.forFolder(path));
+                findShaders(session_.cache.files, session_.configs, path, inputs);
+            } else {
+                inputs.push_back({path, true});
+            }
+        }
+        std::stable_partition(inputs.begin(), inputs.end(),
+                              [](const InputFile& input) { return input.isNamed; });
+        std::unordered_set<std::string> seen;
+        for (InputFile& input : inputs) {
+            const Config& config = session_.configs.forFolder(std::string(paths::parent(input.path)));
+            if (useConfig(config) && !config.isExcluded(input.path) &&
+                seen.insert(paths::canonical(input.path)).second)
+                work_.push_back({std::move(input), &config, nullptr, {}});
+        }
+        std::sort(work_.begin(), work_.end(),
+                  [](const FileWork& a, const FileWork& b) { return a.input.path < b.input.path; });
+        result_.files = work_.size();
+        if (inputs.empty() && result_.errors.empty())
+            result_.errors.push_back(
+                fmt::format("no shader files found in `{}`", join(options_.paths, "`, `")));
+    }
+
+    bool useConfig(const Config& config) {
+        if (configs_.insert(&config).second)
+            for (const Finding& finding : config.findings)
+                if (finding.level == Level::Error ||
+                    session_.levelOf(finding.rule, finding.level, config, finding.place.path) != Level::Off)
+                    result_.findings.push_back(finding);
+        return !config.isBroken();
+    }
+
+    template <class Filter>
+    void lintAll(Filter accepts) {
+        std::vector<FileWork*> chosen;
+        for (FileWork& work : work_)
+            if (accepts(work))
+                chosen.push_back(&work);
+        forEachInParallel(chosen.size(), options_.threads, [&](std::size_t index) {
+            lintFile(*chosen[index]);
+            const std::lock_guard lock(progressMutex_);
+            if (options_.onProgress)
+                options_.onProgress(++done_, work_.size());
+        });
+        for (const FileWork* work : chosen) {
+            const FileStore::Loaded& loaded = session_.cache.files.load(work->input.path);
+            if (loaded.pastLimit)
+                result_.findings.push_back(makeDiagnostic(diagnostics::limit, Place::ofFile(work->input.path),
+                                                          "the file was not linted: " + loaded.error));
+            else if (!loaded.file)
+                result_.errors.push_back(
+                    fmt::format("cannot read `{}`: {}", shown(work->input.path), loaded.error));
+        }
+    }
+
+    void lintFile(FileWork& work) {
+        work.source = session_.cache.files.load(work.input.path).file.get();
+        if (!work.source)
+            return;
+        ShaderSettings settings;
+        for (const ConfigSection* section : work.config->sectionsFor(work.input.path))
+            settings.apply(section->shader);
+        settings.apply(options_.shader);
+        work.units.push_back(
+            lintUnit(session_, {work.source, work.config, settings.toUnitOptions(), settings.minWaveSize}));
+    }
+
+    /// Headers that include each other in a ring count as included only from outside it.
+    std::unordered_set<std::string_view> includedFiles() const {
+        std::set<std::pair<std::string_view, std::string_view>> edges;
+        for (const FileWork& work : work_)
+            for (const UnitResult& unit : work.units)
+                for (const SourceFile* file : unit.included)
+                    edges.emplace(work.source->identity(), file->identity());
+        std::unordered_set<std::string_view> included;
+        for (const auto& [from, to] : edges)
+            if (from < to || !edges.contains({to, from}))
+                included.insert(to);
+        return included;
+    }
+
+    void gatherFindings() {
+        const std::unordered_set<std::string_view> included = includedFiles();
+        std::vector<UnitResult*> units;
+        std::unordered_set<const Marker*> used;
+        for (FileWork& work : work_) {
+            for (UnitResult& unit : work.units) {
+                // What another file includes counts on its own only if it is a whole shader too.
+                if (!work.input.isNamed && included.contains(work.source->identity()) &&
+                    (!unit.hasEntryPoints || unit.hasProblems))
+                    unit = {};
+                units.push_back(&unit);
+                used.insert(unit.usedMarkers.begin(), unit.usedMarkers.end());
+            }
+        }
+        for (FileWork& work : work_)
+            for (UnitResult& unit : work.units)
+                reportUnusedMarkers(work, unit, used);
+        for (Finding& finding : mergeFindings(units))
+            result_.findings.push_back(std::move(finding));
+        for (Finding& finding : result_.findings) {
+            if (finding.fix)
+                for (const Edit& edit : finding.fix->edits)
+                    keepText(edit.place);
+            finding.forEachPlace([&](Place& place) { place.path = shown(place.path); });
+        }
+        sortFindings(result_.findings);
+    }
+
+    void reportUnusedMarkers(const FileWork& work, UnitResult& unit,
+                             const std::unordered_set<const Marker*>& used) const {
+        for (const Marker* marker : unit.markers) {
+            if (used.contains(marker))
+                continue;
+            Finding finding = makeDiagnostic(diagnostics::unusedSuppression, Place::of(marker->comment),
+                                             "this marker hides no finding", "remove it");
+            finding.level = session_.levelOf(finding.rule, finding.level, *work.config, work.input.path);
+            if (finding.level != Level::Off)
+                unit.findings.push_back(std::move(finding));
+        }
+    }
+
+    void keepText(const Place& place) {
+        if (result_.fixableTexts.contains(place.file))
+            return;
+        const SourceFile& source = *session_.cache.files.load(place.path).file;
+        result_.fixableTexts[place.file] = {std::string(source.text()), source.encoding()};
+    }
+
+    /// Absolute where the user wrote an absolute path, or where the file is outside all that they named.
+    std::string shown(const std::string& path) const {
+        if (!showsRelative_)
+            showsRelative_ =
+                std::any_of(options_.paths.begin(), options_.paths.end(),
+                            [](const std::string& written) { return !paths::isAbsolute(written); });
+        if (!*showsRelative_)
+            return path;
+        const std::string relative = paths::relative(path, options_.workingDirectory);
+        if (paths::isWithin(path, options_.workingDirectory))
+            return relative;
+        const bool climbs = std::any_of(options_.paths.begin(), options_.paths.end(),
+                                        [](const std::string& written) { return written.starts_with(".."); });
+        return climbs ? relative : path;
+    }
+
+    const RunOptions& options_;
+    Session session_;
+    std::vector<FileWork> work_;
+    std::unordered_set<const Config*> configs_;
+    std::mutex progressMutex_;
+    std::size_t done_ = 0;
+    mutable std::optional<bool> showsRelative_;
+    RunResult result_;
+};
+
+} // namespace
+
+int RunResult::exitStatus() const {
+    Level worst = errors.empty() ? Level::Off : Level::Error;
+    for (const Finding& finding : findings)
+        worst = std::max(worst, finding.level);
+    return worst == Level::Error ? 2 : worst == Level::Warning ? 1 : 0;
+}
+
+RunResult run(const RunOptions& options) {
+    return Runner(options).run();
+}
+
+} // namespace clippy::lint

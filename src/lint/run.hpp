@@ -1,0 +1,43 @@
+#pragma once
+
+#include "lint/levels.hpp"
+#include "lint/shader_settings.hpp"
+
+#include <functional>
+#include <map>
+
+namespace clippy::lint {
+
+struct RunOptions {
+    /// Files and folders, as the user wrote them.
+    std::vector<std::string> paths;
+    /// What `paths` are relative to.
+    std::string workingDirectory;
+    /// Text that stands in for files, by absolute path: standard input, or a fix that is not saved yet.
+    std::map<std::string, DecodedText> overlays;
+    /// Replaces the search for a config file.
+    std::string configFile;
+    ShaderSettings shader;
+    LevelFlags levels;
+    /// 0 for one a core.
+    unsigned threads = 0;
+    /// Called from any thread, one call at a time.
+    std::function<void(std::size_t done, std::size_t total)> onProgress;
+};
+
+struct RunResult {
+    /// Sorted by file and position.
+    std::vector<Finding> findings;
+    std::size_t files = 0;
+    /// What made the run fail, such as a file that can't be read.
+    std::vector<std::string> errors;
+    /// The text that was linted, for each file that a fix would edit.
+    std::map<std::string, DecodedText> fixableTexts;
+
+    /// 0 for no findings or only notes, 1 for warnings, 2 for errors or a failed run.
+    int exitStatus() const;
+};
+
+RunResult run(const RunOptions& options);
+
+} // namespace clippy::lint

@@ -1,0 +1,167 @@
+#include "lint/unit_lint.hpp"
+
+#include "lint/problem_findings.hpp"
+#include "rules/context.hpp"
+
+#include <algorithm>
+
+namespace clippy::lint {
+namespace {
+
+std::vector<const LevelLayer*> layersOf(const std::vector<const ConfigSection*>& sections) {
+    std::vector<const LevelLayer*> layers;
+    layers.reserve(sections.size());
+    for (const ConfigSection* section : sections)
+        layers.push_back(&section->rules);
+    return layers;
+}
+
+Finding toFinding(const rules::Report& report, Level level) {
+    Finding finding{std::string(report.rule->id),
+                    std::min(level, report.ceiling),
+                    Place::of(report.at),
+                    report.message,
+                    {},
+                    report.advice,
+                    {}};
+    for (const rules::Note& note : report.notes)
+        finding.notes.push_back({Place::of(note.at), note.message});
+    if (report.fix) {
+        Fix& fix = finding.fix.emplace(Fix{report.fix->description, report.fix->isSafe, {}});
+        for (const rules::Edit& edit : report.fix->edits)
+            fix.edits.push_back({Place::of(edit.range), edit.text});
+    }
+    return finding;
+}
+
+class UnitLinter {
+public:
+    UnitLinter(Session& session, const Job& job, const sema::Unit& unit)
+        : session_(session), job_(job), unit_(unit),
+          layers_(layersOf(job.config->sectionsFor(job.file->path()))), coverage_(unit) {}
+
+    UnitResult run() {
+        describeUnit();
+        for (ProblemFinding& problem : describeProblems(unit_, *job_.file))
+            addDiagnostic(problem.at, std::move(problem.finding));
+        for (const LexedFile* file : unit_.stream.files)
+            for (const Finding& malformed : session_.markersOf(*file).malformed)
+                addDiagnostic({file->source, malformed.place.beginOffset, malformed.place.endOffset},
+                              malformed);
+        if (!unit_.abandoned)
+            runRules();
+        return std::move(result_);
+    }
+
+private:
+    void describeUnit() {
+        result_.hasEntryPoints = !unit_.program.entryPoints.empty();
+        result_.hasProblems = !unit_.problems.empty();
+        for (const sema::Function* function : unit_.program.functions)
+            result_.checked.push_back(unit_.stream.shown(function->range));
+        for (const InactiveBranch& branch : unit_.stream.inactive)
+            result_.inactive.push_back({branch.file->source, branch.begin, branch.end});
+        for (const LexedFile* file : unit_.stream.files) {
+            if (file->source != job_.file && !file->source->isBuiltIn())
+                result_.included.push_back(file->source);
+            for (const Marker& marker : session_.markersOf(*file).markers) {
+                markers_.push_back(&marker);
+                if (file->source == job_.file && couldHideSomething(marker))
+                    result_.markers.push_back(&marker);
+            }
+        }
+    }
+
+    bool couldHideSomething(const Marker& marker) const {
+        if (std::any_of(result_.inactive.begin(), result_.inactive.end(),
+                        [&](const FileRange& range) { return range.contains(marker.comment); }))
+            return false;
+        if (marker.allowsAll)
+            return !session_.levelFlags.selected;
+        return std::any_of(marker.ids.begin(), marker.ids.end(), [&](std::string_view id) {
+            const rules::Rule* rule = rules::findRule(id);
+            return !rule || isOn(*rule, layers_);
+        });
+    }
+
+    bool isOn(const rules::Rule& rule, std::span<const LevelLayer* const> layers) const {
+        return resolveLevel(rule.id, rule.defaultLevel(), layers, session_.levelFlags) != Level::Off;
+    }
+
+    /// An override may turn a rule on for a header alone.
+    bool isOnAnywhere(const rules::Rule& rule) const {
+        return isOn(rule, layers_) ||
+               std::any_of(job_.config->sections.begin(), job_.config->sections.end(),
+                           [&](const ConfigSection& section) {
+                               const std::array<const LevelLayer*, 2> layers = {
+                                   &job_.config->sections.front().rules, &section.rules};
+                               return isOn(rule, layers);
+                           });
+    }
+
+    void runRules() {
+        rules::Tuning tuning;
+        tuning.minWaveSize = job_.minWaveSize.value_or(tuning.minWaveSize);
+        tuning.option = [&](const rules::Rule& rule, std::string_view name) {
+            std::optional<std::int64_t> value;
+            for (const LevelLayer* layer : layers_)
+                if (const std::optional<std::int64_t> set = layer->option(rule.id, name))
+                    value = set;
+            return value;
+        };
+        rules::Context context(unit_, std::move(tuning));
+        for (const rules::Rule* rule : rules::allRules())
+            if (isOnAnywhere(*rule))
+                context.run(*rule);
+        for (const rules::Report& report : context.reports())
+            if (const Level level = admit(report.rule->id, report.rule->defaultLevel(), report.at);
+                level != Level::Off)
+                result_.findings.push_back(toFinding(report, level));
+    }
+
+    void addDiagnostic(FileRange at, Finding finding) {
+        finding.level = admit(finding.rule, finding.level, at);
+        if (finding.level != Level::Off)
+            result_.findings.push_back(std::move(finding));
+    }
+
+    /// The level at which a finding is shown there.
+    Level admit(std::string_view id, Level fallback, FileRange at) {
+        const bool inOtherFile = at.file != job_.file;
+        if (inOtherFile && job_.config->isExcluded(at.file->path()))
+            return Level::Off;
+        if (at.file->isBuiltIn() && !findDiagnostic(id))
+            return Level::Off;
+        Level level = inOtherFile ? session_.levelOf(id, fallback, *job_.config, at.file->path())
+                                  : resolveLevel(id, fallback, layers_, session_.levelFlags);
+        for (const Marker* marker : markers_) {
+            if (!marker->allows(id) || !coverage_.covers(*marker, at))
+                continue;
+            result_.usedMarkers.push_back(marker);
+            level = Level::Off;
+        }
+        return level;
+    }
+
+    Session& session_;
+    const Job& job_;
+    const sema::Unit& unit_;
+    std::vector<const LevelLayer*> layers_;
+    std::vector<const Marker*> markers_;
+    MarkerCoverage coverage_;
+    UnitResult result_;
+};
+
+} // namespace
+
+Level Session::levelOf(std::string_view id, Level fallback, const Config& config,
+                       std::string_view path) const {
+    return resolveLevel(id, fallback, layersOf(config.sectionsFor(path)), levelFlags);
+}
+
+UnitResult lintUnit(Session& session, const Job& job) {
+    const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *job.file, job.options);
+    return UnitLinter(session, job, *unit).run();
+}
+
+} // namespace clippy::lint

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "lint/config.hpp"
+#include "lint/suppression.hpp"
+
+namespace clippy::lint {
+
+/// What the units of one run share. Safe to use from several threads.
+class Session {
+public:
+    Session(std::string configFile, LevelFlags flags)
+        : configs(cache.files, std::move(configFile)), levelFlags(std::move(flags)) {}
+
+    const FileMarkers& markersOf(const LexedFile& file) {
+        return markers_.get(&file, [&] { return readMarkers(file); });
+    }
+
+    /// The level of a rule or diagnostic in the file at `path`.
+    Level levelOf(std::string_view id, Level fallback, const Config& config, std::string_view path) const;
+
+    SourceCache cache;
+    ConfigFinder configs;
+    LevelFlags levelFlags;
+
+private:
+    OnceMap<const LexedFile*, FileMarkers> markers_;
+};
+
+/// One file under one set of settings.
+struct Job {
+    const SourceFile* file = nullptr;
+    const Config* config = nullptr;
+    sema::UnitOptions options;
+    std::optional<std::uint32_t> minWaveSize;
+};
+
+struct UnitResult {
+    std::vector<Finding> findings;
+    /// The other files that it read.
+    std::vector<const SourceFile*> included;
+    /// The functions that it checked, less `inactive`. A fix there is safe only if this unit offers it too.
+    std::vector<FileRange> checked;
+    std::vector<FileRange> inactive;
+    /// The markers in its own active code whose rules ran, and the markers anywhere that hid something.
+    std::vector<const Marker*> markers;
+    std::vector<const Marker*> usedMarkers;
+    bool hasEntryPoints = false;
+    bool hasProblems = false;
+};
+
+UnitResult lintUnit(Session& session, const Job& job);
+
+} // namespace clippy::lint

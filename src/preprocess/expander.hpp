@@ -1,0 +1,107 @@
+#pragma once
+
+#include "preprocess/token_stream.hpp"
+
+#include <deque>
+
+namespace clippy {
+
+/// Tokens that lie together in one file. They take on `origin` as they are read.
+struct TokenRun {
+    std::span<const Token> tokens;
+    std::uint32_t origin = 0;
+};
+
+/// Holds a unit's macros and expands them.
+class Expander {
+public:
+    /// What expansion needs from the reader of files.
+    class Host {
+    public:
+        /// The next active tokens, with the directives before them carried out. Empty at the unit's end.
+        virtual TokenRun nextRun() = 0;
+        virtual bool hasInclude(std::string_view spelling) = 0;
+        /// The values of `__LINE__` and `__FILE__`, which `#line` changes.
+        virtual std::pair<std::int64_t, std::string> presumedPlace(FileRange at) = 0;
+        virtual void error(Location at, std::string message) = 0;
+
+    protected:
+        ~Host() = default;
+    };
+
+    Expander(Host& host, SourceMap& map, NameTable& names);
+
+    void define(const MacroDefinition& definition);
+    void undefine(Name name) { macros_[name] = nullptr; }
+    bool isDefined(Name name) const;
+
+    void expandUnit(std::vector<Token>& out);
+
+    /// Expands a directive's operands. In a condition, `defined` and `__has_include` become numbers.
+    std::vector<Token> expandOperands(TokenRun run, bool condition);
+
+    std::uint32_t addOrigin(const Origin& origin, Location cause);
+
+    /// Counts tokens against the limit.
+    void spend(std::size_t tokens, Location cause);
+
+private:
+    enum class BuiltIn : std::uint8_t { None, Line, File, Counter, Defined, HasInclude, HasFeature, Pragma };
+    struct Macro {
+        const MacroDefinition* definition = nullptr;
+        BuiltIn builtIn = BuiltIn::None;
+        bool expanding = false;
+    };
+    struct Frame {
+        const Token* next = nullptr;
+        const Token* end = nullptr;
+        /// Given to each token, unless they carry their own.
+        std::optional<std::uint32_t> origin;
+        Macro* macro = nullptr;
+        std::vector<Token> storage;
+    };
+    /// The frames from `base` up, and after them the files if `readsFiles`.
+    struct Input {
+        std::size_t base = 0;
+        bool readsFiles = false;
+    };
+    struct Arguments {
+        std::vector<Token> tokens;
+        std::vector<std::size_t> ends;
+        Token close;
+        std::span<const Token> operator[](std::size_t index) const;
+    };
+
+    void expand(Input input, std::vector<Token>& out);
+    void expandApart(std::span<const Token> tokens, std::optional<std::uint32_t> origin,
+                     std::vector<Token>& out);
+    bool refill(Input input);
+    bool nextIs(Input input, TokenKind kind) { return refill(input) && frames_.back().next->is(kind); }
+    Token take();
+    void expandMacro(Macro& macro, Token name, Input input, std::vector<Token>& out);
+    void expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, std::vector<Token>& out);
+    bool readArguments(const Token& name, std::size_t mostArguments, Input input, Arguments& arguments);
+    std::vector<Token> substitute(const MacroDefinition& definition, const Arguments& arguments,
+                                  std::uint32_t origin);
+    void appendArgument(std::span<const Token> tokens, const Token& parameter, std::vector<Token>& out);
+    void paste(std::vector<Token>& tokens, std::size_t right, const Token& paster);
+    Token made(TokenKind kind, std::string_view text, Token at);
+    std::vector<Token> spareBuffer();
+
+    Host& host_;
+    SourceMap& map_;
+    NameTable& names_;
+    NameMap<Macro*> macros_;
+    std::deque<Macro> macroStorage_;
+    std::vector<Frame> frames_;
+    std::vector<std::vector<Token>> spareBuffers_;
+    std::size_t spent_ = 0;
+    int nesting_ = 0;
+    int counter_ = 0;
+    bool inCondition_ = false;
+};
+
+/// The name in `"name"` or `<name>`, or nothing if the tokens are neither.
+std::optional<std::string> includedName(std::span<const Token> tokens);
+
+} // namespace clippy

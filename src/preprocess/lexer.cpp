@@ -1,0 +1,273 @@
+#include "preprocess/lexer.hpp"
+
+#include "preprocess/words.hpp"
+#include "source/encoding.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+
+#include <array>
+#include <string>
+
+namespace clippy {
+namespace {
+
+struct Punctuator {
+    std::string_view text;
+    TokenKind kind;
+};
+
+// A longer one stands before any that it starts with.
+constexpr Punctuator punctuators[] = {
+    {"(", TokenKind::LeftParen},
+    {")", TokenKind::RightParen},
+    {",", TokenKind::Comma},
+    {";", TokenKind::Semicolon},
+    {"...", TokenKind::Ellipsis},
+    {".", TokenKind::Dot},
+    {"==", TokenKind::EqualEqual},
+    {"=", TokenKind::Assign},
+    {"{", TokenKind::LeftBrace},
+    {"}", TokenKind::RightBrace},
+    {"[", TokenKind::LeftBracket},
+    {"]", TokenKind::RightBracket},
+    {"*=", TokenKind::StarAssign},
+    {"*", TokenKind::Star},
+    {"++", TokenKind::PlusPlus},
+    {"+=", TokenKind::PlusAssign},
+    {"+", TokenKind::Plus},
+    {"--", TokenKind::MinusMinus},
+    {"-=", TokenKind::MinusAssign},
+    {"-", TokenKind::Minus},
+    {"##", TokenKind::HashHash},
+    {"#", TokenKind::Hash},
+    {"/=", TokenKind::SlashAssign},
+    {"/", TokenKind::Slash},
+    {"::", TokenKind::ColonColon},
+    {":", TokenKind::Colon},
+    {"<<=", TokenKind::ShiftLeftAssign},
+    {"<<", TokenKind::ShiftLeft},
+    {"<=", TokenKind::LessEqual},
+    {"<", TokenKind::Less},
+    {">>=", TokenKind::ShiftRightAssign},
+    {">>", TokenKind::ShiftRight},
+    {">=", TokenKind::GreaterEqual},
+    {">", TokenKind::Greater},
+    {"&&", TokenKind::AmpAmp},
+    {"&=", TokenKind::AmpAssign},
+    {"&", TokenKind::Amp},
+    {"||", TokenKind::PipePipe},
+    {"|=", TokenKind::PipeAssign},
+    {"|", TokenKind::Pipe},
+    {"!=", TokenKind::BangEqual},
+    {"!", TokenKind::Bang},
+    {"?", TokenKind::Question},
+    {"%=", TokenKind::PercentAssign},
+    {"%", TokenKind::Percent},
+    {"^=", TokenKind::CaretAssign},
+    {"^", TokenKind::Caret},
+    {"~", TokenKind::Tilde},
+};
+
+bool isNewline(char c) {
+    return c == '\n' || c == '\r';
+}
+
+bool isAscii(char c) {
+    return static_cast<unsigned char>(c) < 0x80;
+}
+
+bool isWordCharacter(char c) {
+    return isLower(c) || isUpper(c) || isDigit(c) || c == '_' || c == '$';
+}
+
+class Lexer {
+public:
+    Lexer(std::string_view text, NameTable& names) : text_(text), names_(names) {}
+
+    LexedText run() {
+        result_.tokens.reserve(text_.size() / 5 + 1);
+        // Past the limit the rest is dropped, and the preprocessor reports the file.
+        for (skipBlanks(); at_ < text_.size() && result_.tokens.size() <= limits::tokens; skipBlanks())
+            lexToken();
+        flags_ |= Token::StartsLine;
+        add(TokenKind::End, {}, at_);
+        return std::move(result_);
+    }
+
+private:
+    char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
+
+    /// Skips a backslash at the end of a line. Compilers allow blanks between the two.
+    bool skipSplice() {
+        if (peek() != '\\')
+            return false;
+        std::size_t ahead = 1;
+        while (peek(ahead) == ' ' || peek(ahead) == '\t')
+            ++ahead;
+        if (!isNewline(peek(ahead)))
+            return false;
+        at_ += ahead + (peek(ahead) == '\r' && peek(ahead + 1) == '\n' ? 2 : 1);
+        return true;
+    }
+
+    /// The length of a no-break space, stray byte-order mark or similar blank here, or 0.
+    std::size_t wideBlank() const {
+        std::string_view rest = text_.substr(at_);
+        const char32_t c = takeCharacter(rest);
+        const bool blank =
+            c == 0xA0 || c == 0xFEFF || c == 0x3000 || c == 0x202F || (c >= 0x2000 && c <= 0x200B);
+        return blank ? text_.size() - at_ - rest.size() : 0;
+    }
+
+    void skipComment() {
+        const auto begin = static_cast<std::uint32_t>(at_);
+        if (peek(1) == '/') {
+            while (at_ < text_.size() && !isNewline(text_[at_]))
+                if (!skipSplice())
+                    ++at_;
+        } else if (const std::size_t close = text_.find("*/", at_ + 2); close != std::string_view::npos) {
+            at_ = close + 2;
+        } else {
+            result_.unterminatedComment = begin;
+            at_ = text_.size();
+        }
+        result_.comments.push_back({begin, static_cast<std::uint32_t>(at_)});
+    }
+
+    void skipBlanks() {
+        constexpr char endOfFileMark = 0x1A;
+        while (at_ < text_.size()) {
+            const char c = text_[at_];
+            if (isNewline(c)) {
+                flags_ = Token::StartsLine;
+                ++at_;
+                continue;
+            }
+            if (skipSplice())
+                continue;
+            if (c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\0' || c == endOfFileMark)
+                ++at_;
+            else if (c == '/' && (peek(1) == '/' || peek(1) == '*'))
+                skipComment();
+            else if (!isAscii(c) && wideBlank() != 0)
+                at_ += wideBlank();
+            else
+                return;
+            flags_ |= Token::AfterSpace;
+        }
+    }
+
+    void add(TokenKind kind, Name text, std::size_t begin) {
+        Token& token = result_.tokens.emplace_back();
+        token.text = text;
+        token.offset = static_cast<std::uint32_t>(begin);
+        token.setKind(kind);
+        token.flags = flags_ & 7U;
+        flags_ = 0;
+    }
+
+    void lexToken() {
+        const char c = peek();
+        if (isDigit(c) || (c == '.' && isDigit(peek(1))))
+            return lexNumber();
+        if (isWordCharacter(c) || !isAscii(c))
+            return lexWord();
+        if (c == '"' || c == '\'')
+            return lexQuoted(c);
+        for (const Punctuator& punctuator : punctuators) {
+            if (punctuator.text[0] == c && text_.substr(at_).starts_with(punctuator.text)) {
+                add(punctuator.kind, Name(&punctuator.text), at_);
+                at_ += punctuator.text.size();
+                return;
+            }
+        }
+        add(TokenKind::Invalid, names_.intern(text_.substr(at_, 1)), at_);
+        ++at_;
+    }
+
+    void lexWord() {
+        const std::size_t begin = at_;
+        spelling_.clear();
+        do {
+            const std::size_t piece = at_;
+            while (isWordCharacter(peek()) || (!isAscii(peek()) && wideBlank() == 0))
+                ++at_;
+            spelling_ += text_.substr(piece, at_ - piece);
+        } while (skipSplice());
+
+        std::size_t hash = 0;
+        for (const char c : spelling_)
+            hash = hash * 31 + static_cast<unsigned char>(c);
+        Word& word = recentWords_[hash % recentWords_.size()];
+        if (word.name != std::string_view(spelling_))
+            word = {names_.intern(spelling_), classifyWord(spelling_)};
+        add(word.kind, word.name, begin);
+    }
+
+    void lexNumber() {
+        const std::size_t begin = at_;
+        const bool hex = peek() == '0' && toLower(peek(1)) == 'x';
+        for (;; ++at_) {
+            const char c = peek();
+            // In `1.xxx` the dot starts a swizzle.
+            const bool fraction = c == '.' && peek(1) != 'x' && peek(1) != 'r';
+            const bool exponentSign = (c == '+' || c == '-') && toLower(text_[at_ - 1]) == (hex ? 'p' : 'e');
+            const bool infinity = c == '#' && text_[at_ - 1] == '.' && peek(1) == 'I';
+            if (!isWordCharacter(c) && !fraction && !exponentSign && !infinity)
+                break;
+        }
+        add(TokenKind::Number, names_.intern(text_.substr(begin, at_ - begin)), begin);
+    }
+
+    void lexQuoted(char quote) {
+        const std::size_t begin = at_++;
+        spelling_ = quote;
+        for (bool escaped = false; at_ < text_.size() && !isNewline(peek());) {
+            if (skipSplice())
+                continue;
+            const char c = text_[at_++];
+            spelling_ += c;
+            if (c == quote && !escaped)
+                return add(quote == '"' ? TokenKind::String : TokenKind::Character, names_.intern(spelling_),
+                           begin);
+            escaped = !escaped && c == '\\';
+        }
+        add(TokenKind::Invalid, names_.intern(text_.substr(begin, 1)), begin);
+        at_ = begin + 1;
+    }
+
+    struct Word {
+        Name name;
+        TokenKind kind = TokenKind::Identifier;
+    };
+
+    std::string_view text_;
+    NameTable& names_;
+    std::size_t at_ = 0;
+    unsigned flags_ = Token::StartsLine;
+    std::string spelling_;
+    /// Spares most words the shared table's lock.
+    std::array<Word, 127> recentWords_;
+    LexedText result_;
+};
+
+} // namespace
+
+LexedText lex(std::string_view text, NameTable& names) {
+    return Lexer(text, names).run();
+}
+
+std::uint32_t characterValue(std::string_view literal) {
+    if (literal[1] != '\\')
+        return static_cast<unsigned char>(literal[1]);
+    if (literal[2] == 'x' || isDigit(literal[2])) {
+        const bool hex = literal[2] == 'x';
+        return static_cast<std::uint32_t>(
+            std::strtoul(std::string(literal.substr(hex ? 3 : 2)).c_str(), nullptr, hex ? 16 : 8));
+    }
+    const std::size_t escape = std::string_view("abtnvfr").find(literal[2]);
+    return escape == std::string_view::npos ? static_cast<unsigned char>(literal[2])
+                                            : static_cast<std::uint32_t>('\a' + escape);
+}
+
+} // namespace clippy

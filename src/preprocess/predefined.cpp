@@ -1,0 +1,52 @@
+#include "preprocess/predefined.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace clippy {
+
+std::string predefinedMacros(const Target& target, std::span<const std::string> defines) {
+    constexpr ShaderModel assumedModel = 608;
+    constexpr std::pair<std::string_view, Stage> stages[] = {
+        {"PIXEL", Stage::Pixel},     {"VERTEX", Stage::Vertex}, {"GEOMETRY", Stage::Geometry},
+        {"HULL", Stage::Hull},       {"DOMAIN", Stage::Domain}, {"COMPUTE", Stage::Compute},
+        {"LIBRARY", Stage::Library}, {"MESH", Stage::Mesh},     {"AMPLIFICATION", Stage::Amplification},
+    };
+    std::string text;
+    const auto define = [&](std::string_view name, const auto& value) {
+        text += fmt::format("#define {} {}\n", name, value);
+    };
+
+    const ShaderModel model = target.profile.model != 0 ? target.profile.model : assumedModel;
+    if (model >= 600) {
+        define("__hlsl_dx_compiler", 1);
+        define("__HLSL_VERSION", target.hlslVersion);
+        define("__DXC_VERSION_MAJOR", 1);
+        define("__DXC_VERSION_MINOR", 9);
+        define("__DXC_VERSION_RELEASE", 0);
+        define("__DXC_VERSION_COMMITS", 0);
+    }
+    for (const auto& [name, stage] : stages)
+        define(fmt::format("__SHADER_STAGE_{}", name), static_cast<int>(stage));
+    define("__SHADER_TARGET_STAGE",
+           static_cast<int>(target.profile.stage == Stage::Unknown ? Stage::Library : target.profile.stage));
+    define("__SHADER_TARGET_MAJOR", model / 100);
+    define("__SHADER_TARGET_MINOR", model % 100);
+    if (target.native16BitTypes)
+        define("__HLSL_ENABLE_16_BIT", 1);
+    if (target.spirv) {
+        define("__spirv__", 1);
+        define("__SPIRV_MAJOR_VERSION__", 1);
+        define("__SPIRV_MINOR_VERSION__", 6);
+    }
+    for (std::string line : defines) {
+        std::replace_if(
+            line.begin(), line.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
+        const std::size_t equals = line.find('=');
+        define(line.substr(0, equals), equals == std::string::npos ? "1" : line.substr(equals + 1));
+    }
+    return text;
+}
+
+} // namespace clippy

@@ -1,0 +1,275 @@
+#include "preprocess/preprocessor.hpp"
+
+#include "preprocess/condition.hpp"
+#include "preprocess/expander.hpp"
+#include "preprocess/predefined.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <unordered_set>
+
+namespace clippy {
+namespace {
+
+using Kind = Directive::Kind;
+
+/// Walks the unit's files, carries out their directives and hands the active text to the expander.
+class Preprocessor final : Expander::Host {
+public:
+    Preprocessor(SourceCache& cache, const PreprocessOptions& options, Problems& problems)
+        : cache_(cache), options_(options), problems_(problems), expander_(*this, stream_.map, cache.names) {}
+
+    TokenStream run(const SourceFile& file) {
+        constexpr std::size_t typicalUnit = 65536;
+        stream_.mainFile = &file;
+        stream_.tokens.reserve(typicalUnit);
+        enter(file, {});
+        Token end = open_.back().file->tokens.back();
+        std::string commandLine = predefinedMacros(options_.target, options_.defines);
+        for (const std::string& path : options_.forcedIncludes)
+            commandLine += fmt::format("#include \"{}\"\n", path);
+        enter(cache_.files.builtIn("<command line>", commandLine), {});
+        for (auto prelude = options_.preludes.rbegin(); prelude != options_.preludes.rend(); ++prelude)
+            enter(**prelude, {});
+        expander_.expandUnit(stream_.tokens);
+        stream_.tokens.push_back(end);
+        return std::move(stream_);
+    }
+
+private:
+    struct OpenFile {
+        const LexedFile* file = nullptr;
+        std::uint32_t origin = 0;
+        std::uint32_t token = 0;
+        std::uint32_t directive = 0;
+        std::int64_t lineShift = 0;
+        std::string presumedName;
+    };
+
+    void enter(const SourceFile& source, Location cause) {
+        const LexedFile& file = cache_.lexed(source);
+        Origin origin;
+        origin.file = &source;
+        open_.push_back({&file, expander_.addOrigin(origin, cause), 0, 0, 0, {}});
+        openSources_.push_back(&source);
+        if (!seen_.insert(&file).second)
+            return;
+        stream_.files.push_back(&file);
+        if (file.unterminatedComment)
+            error({open_.back().origin, *file.unterminatedComment, 2}, "this comment is never closed");
+        for (const Directive& directive : file.directives)
+            if (directive.error && directive.kind != Kind::Invalid)
+                error(placeOf(directive), directive.error);
+    }
+
+    TokenRun nextRun() override {
+        while (!open_.empty()) {
+            OpenFile& top = open_.back();
+            const LexedFile& file = *top.file;
+            const bool more = top.directive < file.directives.size();
+            const auto stop = more ? file.directives[top.directive].hash
+                                   : static_cast<std::uint32_t>(file.tokens.size() - 1);
+            if (top.token < stop) {
+                const std::uint32_t first = std::exchange(top.token, stop);
+                return {std::span(file.tokens).subspan(first, stop - first), top.origin};
+            }
+            if (more) {
+                const std::uint32_t index = top.directive;
+                resumeAfter(index);
+                carryOut(file.directives[index], index);
+            } else {
+                open_.pop_back();
+                openSources_.pop_back();
+            }
+        }
+        return {};
+    }
+
+    void resumeAfter(std::uint32_t index) {
+        OpenFile& top = open_.back();
+        const bool inFile = index < top.file->directives.size();
+        top.token = static_cast<std::uint32_t>(inFile ? top.file->directives[index].end
+                                                      : top.file->tokens.size() - 1);
+        top.directive = index + 1;
+    }
+
+    void carryOut(const Directive& directive, std::uint32_t index) {
+        const LexedFile& file = *open_.back().file;
+        const std::span<const Token> operands = file.operands(directive);
+        expander_.spend(1, placeOf(directive));
+        switch (directive.kind) {
+        case Kind::If:
+        case Kind::IfDefined:
+        case Kind::IfNotDefined: return skipBranches(index, true);
+        case Kind::ElseIf:
+        case Kind::Else: return skipBranches(index, false);
+        case Kind::Define: return expander_.define(file.macros[directive.link]);
+        case Kind::Undefine: return expander_.undefine(macroOperand(directive));
+        case Kind::Include: return include(directive);
+        case Kind::Line: return setLine(directive);
+        case Kind::Invalid: return error(placeOf(directive), directive.error);
+        case Kind::Error:
+            return report(Problem::Kind::Unresolved, placeOf(directive), "#error " + spell(operands),
+                          "if the shader needs a define, set it with `-D` or under `[shader] defines`");
+        case Kind::Pragma:
+            if (!operands.empty() && operands[0].text == "once")
+                includedOnce_.insert(file.source->identity());
+            else
+                stream_.pragmas.push_back({operands, position()});
+            return;
+        case Kind::EndIf:
+        case Kind::Ignored: return;
+        }
+    }
+
+    /// Moves to the first branch from `index` that holds, or past the conditional if one was taken before.
+    void skipBranches(std::uint32_t index, bool choosing) {
+        const LexedFile& file = *open_.back().file;
+        const std::vector<Directive>& directives = file.directives;
+        while (index < directives.size() && directives[index].kind != Kind::EndIf &&
+               !(choosing && holds(directives[index]))) {
+            const Directive& skipped = directives[index];
+            index = skipped.link;
+            const std::size_t end =
+                index < directives.size() ? directives[index].hash : file.tokens.size() - 1;
+            const bool includeGuard =
+                skipped.hash == 0 && index + 1 == directives.size() && skipped.kind == Kind::IfNotDefined;
+            if (!includeGuard)
+                stream_.inactive.push_back({&file,
+                                            std::span(file.tokens).subspan(skipped.end, end - skipped.end),
+                                            file.tokens[skipped.hash].offset, file.tokens[end].offset});
+        }
+        resumeAfter(index);
+    }
+
+    bool holds(const Directive& directive) {
+        if (directive.kind == Kind::Else)
+            return true;
+        if (directive.kind == Kind::IfDefined || directive.kind == Kind::IfNotDefined)
+            return expander_.isDefined(macroOperand(directive)) == (directive.kind == Kind::IfDefined);
+        ConditionResult result = evaluateCondition(expandedOperands(directive, true));
+        if (!result.error.empty())
+            report(result.errorKind, placeOf(directive), std::move(result.error));
+        return result.holds;
+    }
+
+    Name macroOperand(const Directive& directive) {
+        const std::span<const Token> operands = open_.back().file->operands(directive);
+        if (!operands.empty() && operands[0].isWord())
+            return operands[0].text;
+        error(placeOf(directive), "expected a macro's name");
+        return cache_.names.intern("");
+    }
+
+    std::vector<Token> expandedOperands(const Directive& directive, bool condition) {
+        return expander_.expandOperands({open_.back().file->operands(directive), open_.back().origin},
+                                        condition);
+    }
+
+    void include(const Directive& directive) {
+        const Location at = placeOf(directive);
+        const std::span<const Token> operands = open_.back().file->operands(directive);
+        std::optional<std::string> name = includedName(operands);
+        if (!name)
+            name = includedName(expandedOperands(directive, false));
+        if (!name && !operands.empty() && operands[0].isWord())
+            return report(Problem::Kind::Include, at,
+                          fmt::format("`{}` does not expand to a file's name", operands[0].text.text()),
+                          "define it with `-D` or under `[shader] defines`");
+        if (!name)
+            return error(at, "expected \"file\" or <file> after `#include`");
+
+        const std::string path = options_.includes.find(cache_.files, *name, openSources_);
+        if (path.empty())
+            return reportMissing(*name, at);
+        const FileStore::Loaded& loaded = cache_.files.load(path);
+        if (!loaded.file)
+            return report(loaded.pastLimit ? Problem::Kind::Limit : Problem::Kind::Include, at,
+                          fmt::format("cannot read include `{}`: {}", *name, loaded.error));
+        if (includedOnce_.contains(loaded.file->identity()))
+            return;
+        if (open_.size() > limits::includeDepth)
+            throw LimitExceeded(stream_.map.used(at),
+                                fmt::format("includes nest more than {} deep", limits::includeDepth));
+        enter(*loaded.file, at);
+    }
+
+    void reportMissing(const std::string& name, Location at) {
+        if (!missing_.insert(name).second)
+            return;
+        std::vector<std::string> folders;
+        for (const std::string_view folder : options_.includes.foldersFor(openSources_))
+            folders.emplace_back(folder);
+        report(
+            Problem::Kind::Include, at, fmt::format("cannot find include `{}`", name),
+            fmt::format("looked in {}; add its folder with `-I DIR` or under `[shader] include-directories`",
+                        join(folders, ", ")));
+    }
+
+    void setLine(const Directive& directive) {
+        const std::vector<Token> operands = expandedOperands(directive, false);
+        if (operands.empty() || !operands[0].is(TokenKind::Number))
+            return error(placeOf(directive), "expected a number after `#line`");
+        OpenFile& top = open_.back();
+        const auto line = static_cast<std::uint32_t>(
+            std::strtoul(std::string(operands[0].text.text()).c_str(), nullptr, 10));
+        top.lineShift = std::int64_t{line} - top.file->source->lineOf(placeOf(directive).offset) - 1;
+        if (std::optional<std::string> name = includedName(std::span(operands).subspan(1)))
+            top.presumedName = std::move(*name);
+    }
+
+    bool hasInclude(std::string_view spelling) override {
+        return !options_.includes.find(cache_.files, spelling, openSources_).empty();
+    }
+
+    std::pair<std::int64_t, std::string> presumedPlace(FileRange at) override {
+        const std::int64_t line = at.file->lineOf(at.begin);
+        if (open_.empty())
+            return {line, at.file->path()};
+        return {line + open_.back().lineShift,
+                open_.back().presumedName.empty() ? at.file->path() : open_.back().presumedName};
+    }
+
+    Location placeOf(const Directive& directive) const {
+        const std::vector<Token>& tokens = open_.back().file->tokens;
+        const Location last = tokens[directive.end - 1].location();
+        return {open_.back().origin, tokens[directive.hash].offset,
+                last.offset + last.length - tokens[directive.hash].offset};
+    }
+
+    std::uint32_t position() const { return static_cast<std::uint32_t>(stream_.tokens.size()); }
+
+    void error(Location at, std::string message) override {
+        report(Problem::Kind::Parse, at, std::move(message));
+    }
+
+    void report(Problem::Kind kind, Location at, std::string message, std::string help = {}) {
+        if (problems_.size() <= limits::problemsPerFile)
+            problems_.push_back(
+                {kind, stream_.map.used(at), position(), std::move(message), std::move(help)});
+    }
+
+    SourceCache& cache_;
+    const PreprocessOptions& options_;
+    Problems& problems_;
+    TokenStream stream_;
+    Expander expander_;
+    std::vector<OpenFile> open_;
+    std::vector<const SourceFile*> openSources_;
+    std::unordered_set<const LexedFile*> seen_;
+    std::unordered_set<std::string_view> includedOnce_;
+    std::unordered_set<std::string> missing_;
+};
+
+} // namespace
+
+TokenStream preprocess(SourceCache& cache, const SourceFile& file, const PreprocessOptions& options,
+                       Problems& problems) {
+    return Preprocessor(cache, options, problems).run(file);
+}
+
+} // namespace clippy

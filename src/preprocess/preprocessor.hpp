@@ -1,0 +1,24 @@
+#pragma once
+
+#include "preprocess/token_stream.hpp"
+#include "source/include_search.hpp"
+#include "source/target.hpp"
+
+namespace clippy {
+
+struct PreprocessOptions {
+    Target target;
+    IncludeSearch includes;
+    /// `NAME` or `NAME=VALUE`.
+    std::vector<std::string> defines;
+    /// Read in order before the file itself, and before `defines` apply.
+    std::vector<const SourceFile*> preludes;
+    /// The paths of files that are included before the first line.
+    std::vector<std::string> forcedIncludes;
+};
+
+/// Goes on after any error, which it adds to `problems`. Throws `LimitExceeded`.
+TokenStream preprocess(SourceCache& cache, const SourceFile& file, const PreprocessOptions& options,
+                       Problems& problems);
+
+} // namespace clippy

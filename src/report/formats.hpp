@@ -1,0 +1,29 @@
+#pragma once
+
+#include "lint/run.hpp"
+
+#include <string>
+
+/// Each format is a function from a run's result to text.
+namespace clippy::report {
+
+/// Each finding with its source lines, then a closing line of counts.
+std::string human(const lint::RunResult& result, bool color);
+std::string json(const lint::RunResult& result);
+std::string githubAnnotations(const lint::RunResult& result);
+
+/// Text from a user's files, made safe for a terminal: control characters and invalid UTF-8 are replaced.
+std::string printable(std::string_view text);
+
+/// A unified diff with three lines of context.
+std::string unifiedDiff(std::string_view path, std::string_view before, std::string_view after);
+
+std::string ruleList();
+std::string ruleListJson();
+/// The table of docs/rules.md.
+std::string ruleIndexMarkdown();
+
+/// The page of a rule, or what an id that has none means. Nothing if the id is unknown.
+std::optional<std::string> explain(std::string_view id);
+
+} // namespace clippy::report

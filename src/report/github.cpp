@@ -1,0 +1,37 @@
+#include "report/formats.hpp"
+
+#include <fmt/core.h>
+
+namespace clippy::report {
+namespace {
+
+/// A workflow command percent-encodes the characters that would end the part that they stand in.
+std::string escape(std::string_view text, std::string_view reserved) {
+    std::string escaped;
+    for (const char c : text) {
+        if (reserved.find(c) != std::string_view::npos)
+            escaped += fmt::format("%{:02X}", static_cast<int>(c));
+        else
+            escaped += c;
+    }
+    return printable(escaped);
+}
+
+} // namespace
+
+std::string githubAnnotations(const lint::RunResult& result) {
+    constexpr std::string_view inMessage = "%\r\n";
+    constexpr std::string_view inProperty = "%\r\n:,";
+    std::string out;
+    for (const lint::Finding& finding : result.findings) {
+        const lint::Place& place = finding.place;
+        out +=
+            fmt::format("::{} file={},line={},col={},title={}::{} [{}]\n",
+                        finding.level == lint::Level::Note ? "notice" : nameOf(finding.level),
+                        escape(place.path, inProperty), place.start.line, place.start.column,
+                        escape(finding.rule, inProperty), escape(finding.message, inMessage), finding.rule);
+    }
+    return out;
+}
+
+} // namespace clippy::report

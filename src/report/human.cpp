@@ -1,0 +1,145 @@
+#include "report/formats.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace clippy::report {
+namespace {
+
+using lint::Finding;
+using lint::Level;
+using lint::Place;
+
+constexpr std::size_t tabWidth = 4;
+
+/// Controls, and the marks that reorder text, could forge output.
+bool isUnsafe(char32_t c) {
+    return c < 0x20 || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
+           (c >= 0x2066 && c <= 0x2069);
+}
+
+std::size_t columnsOf(char32_t c) {
+    if (c == '\t')
+        return tabWidth;
+    if (c >= 0x300 && c < 0x370)
+        return 0;
+    const bool wide = (c >= 0x1100 && c < 0x1160) || (c >= 0x2E80 && c < 0xA4D0) ||
+                      (c >= 0xAC00 && c < 0xD7A4) || (c >= 0xF900 && c < 0xFB00) ||
+                      (c >= 0xFF00 && c < 0xFF61) || c >= 0x1F300;
+    return wide ? 2 : 1;
+}
+
+class Printer {
+public:
+    explicit Printer(bool color) : color_(color) {}
+
+    void finding(const Finding& finding) {
+        gutter_ = std::to_string(finding.place.start.line).size();
+        for (const lint::Note& note : finding.notes)
+            gutter_ = std::max(gutter_, std::to_string(note.place.start.line).size());
+        const std::string_view style = finding.level == Level::Error     ? "1;31"
+                                       : finding.level == Level::Warning ? "1;33"
+                                                                         : noteStyle;
+        out += heading(finding.place, nameOf(finding.level), style) + paint("1", printable(finding.message)) +
+               fmt::format(" [{}]\n", finding.rule);
+        snippet(finding.place, style);
+        for (const lint::Note& note : finding.notes) {
+            out += "  " + heading(note.place, "note", noteStyle) + printable(note.message) + "\n";
+            snippet(note.place, noteStyle);
+        }
+        if (!finding.help.empty())
+            out += "  " + paint("1;32", "help:") + " " + printable(finding.help) + "\n";
+        out += "\n";
+    }
+
+    std::string out;
+
+private:
+    static constexpr std::string_view noteStyle = "1;36";
+
+    std::string paint(std::string_view style, const std::string& text) const {
+        return color_ ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : text;
+    }
+
+    std::string heading(const Place& place, std::string_view label, std::string_view style) const {
+        return fmt::format("{}:{}:{}: {} ", printable(place.path), place.start.line, place.start.column,
+                           paint(style, std::string(label) + ":"));
+    }
+
+    void snippet(const Place& place, std::string_view style) {
+        if (place.lineText.empty())
+            return;
+        std::size_t indent = 0;
+        std::size_t carets = 0;
+        std::string_view rest = place.lineText;
+        for (std::uint32_t column = place.lineTextSkips + 1; !rest.empty(); ++column) {
+            const std::size_t width = columnsOf(takeCharacter(rest));
+            if (column < place.start.column)
+                indent += width;
+            else if (place.end.line > place.start.line || column < place.end.column)
+                carets += width;
+        }
+        out += fmt::format("{} {}\n", paint("34", fmt::format("    {:>{}} |", place.start.line, gutter_)),
+                           printable(place.lineText));
+        out += fmt::format("{} {}{}\n", paint("34", fmt::format("    {:>{}} |", "", gutter_)),
+                           std::string(indent, ' '),
+                           paint(style, std::string(std::max<std::size_t>(carets, 1), '^')));
+    }
+
+    bool color_;
+    std::size_t gutter_ = 0;
+};
+
+std::string closingLine(const lint::RunResult& result) {
+    std::vector<std::string> counts;
+    for (const Level level : {Level::Error, Level::Warning, Level::Note}) {
+        const auto count = std::count_if(result.findings.begin(), result.findings.end(),
+                                         [&](const Finding& finding) { return finding.level == level; });
+        if (count != 0)
+            counts.push_back(counted(static_cast<std::size_t>(count), nameOf(level)));
+    }
+    std::size_t fixable = 0;
+    std::set<std::string_view> incomplete;
+    for (const Finding& finding : result.findings) {
+        namespace ids = lint::diagnostics;
+        fixable += finding.fix && finding.fix->isSafe ? 1U : 0U;
+        if (finding.rule == ids::parse || finding.rule == ids::include || finding.rule == ids::unresolved ||
+            finding.rule == ids::limit)
+            incomplete.insert(finding.place.file);
+    }
+    std::string line = fmt::format("{} in {}", counts.empty() ? "no findings" : join(counts, ", "),
+                                   counted(result.files, "file"));
+    if (!incomplete.empty())
+        line += fmt::format("; {} not fully analysed", counted(incomplete.size(), "file"));
+    if (fixable != 0)
+        line += fmt::format("; {} fixable with `shader-clippy fix`", fixable);
+    return line + "\n";
+}
+
+} // namespace
+
+std::string printable(std::string_view text) {
+    std::string safe;
+    while (!text.empty()) {
+        const char32_t c = takeCharacter(text);
+        if (c == '\t')
+            safe.append(tabWidth, ' ');
+        else
+            appendUtf8(safe, isUnsafe(c) ? U'\uFFFD' : c);
+    }
+    return safe;
+}
+
+std::string human(const lint::RunResult& result, bool color) {
+    Printer printer(color);
+    for (const Finding& finding : result.findings)
+        printer.finding(finding);
+    return result.files == 0 && result.findings.empty() && !result.errors.empty()
+               ? ""
+               : printer.out + closingLine(result);
+}
+
+} // namespace clippy::report

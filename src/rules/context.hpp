@@ -1,0 +1,77 @@
+#pragma once
+
+#include "rules/editor.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <functional>
+
+namespace clippy::rules {
+
+using sema::Builtin;
+using sema::Expr;
+using sema::Role;
+
+/// The user's settings that rules read.
+struct Tuning {
+    std::uint32_t minWaveSize = 32;
+    /// The configured value of a rule's option, if there is one.
+    std::function<std::optional<std::int64_t>(const Rule&, std::string_view)> option;
+};
+
+/// What a rule sees of a unit, and where it reports.
+class Context {
+public:
+    Context(const sema::Unit& unit, Tuning tuning)
+        : unit_(unit), tuning_(std::move(tuning)), editor_(unit.stream) {}
+
+    void run(const Rule& rule);
+
+    const sema::Program& program() const { return unit_.program; }
+    const std::vector<sema::EntryPoint>& entryPoints() const { return unit_.program.entryPoints; }
+    const TokenStream& stream() const { return unit_.stream; }
+    const Target& target() const { return unit_.target; }
+    const Editor& edit() const { return editor_; }
+    std::uint32_t minWaveSize() const { return tuning_.minWaveSize; }
+    std::int64_t option(std::string_view name) const;
+
+    /// Reports at one place are later merged, so a rule need not remember what it has said.
+    Report& report(Anchor at, std::string message);
+    const std::deque<Report>& reports() const { return reports_; }
+
+    /// Calls `visit(function, call)` for each intrinsic call in the functions that `entry` reaches.
+    template <class Visit>
+    static void forEachIntrinsicCall(const sema::EntryPoint& entry, Visit visit) {
+        for (const sema::Function* function : entry.reached)
+            for (const Expr* call : function->intrinsicCalls)
+                visit(*function, *call);
+    }
+
+    /// Calls `visit(function, call)` for each call of one intrinsic in the unit.
+    template <class Visit>
+    void forEachCallOf(Builtin id, Visit visit) const {
+        for (const sema::Function* function : program().functions)
+            for (const Expr* call : function->intrinsicCalls)
+                if (call->is(id))
+                    visit(*function, *call);
+    }
+
+private:
+    const sema::Unit& unit_;
+    Tuning tuning_;
+    Editor editor_;
+    const Rule* rule_ = nullptr;
+    std::deque<Report> reports_;
+};
+
+/// Notes each call that leads from the entry point to `function`, innermost first.
+void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function);
+
+/// Notes what kind of shader the entry point is.
+void noteStage(Report& report, const sema::EntryPoint& entry);
+
+/// "a vertex shader", "an amplification shader".
+std::string describeStage(Stage stage);
+
+} // namespace clippy::rules

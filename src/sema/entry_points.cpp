@@ -1,0 +1,276 @@
+#include "sema/entry_points.hpp"
+
+#include "sema/signature.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace clippy::sema {
+namespace {
+
+constexpr std::pair<std::string_view, Stage> stageAttributes[] = {
+    {"NodeLaunch", Stage::Node},    {"patchconstantfunc", Stage::Hull},  {"outputcontrolpoints", Stage::Hull},
+    {"domain", Stage::Domain},      {"maxvertexcount", Stage::Geometry}, {"outputtopology", Stage::Mesh},
+    {"numthreads", Stage::Compute}, {"earlydepthstencil", Stage::Pixel},
+};
+
+constexpr std::pair<std::string_view, Stage> stagePragmas[] = {
+    {"vertex", Stage::Vertex}, {"fragment", Stage::Pixel}, {"geometry", Stage::Geometry},
+    {"hull", Stage::Hull},     {"domain", Stage::Domain},  {"kernel", Stage::Compute},
+};
+
+bool reaches(const Function& function, Builtin id) {
+    const Function* root = &function;
+    return std::ranges::any_of(reachedFrom({&root, 1}), [&](const Function* reached) {
+        return std::ranges::any_of(reached->intrinsicCalls, [&](const Expr* call) { return call->is(id); });
+    });
+}
+
+Stage stageFromAttributes(const Function& function) {
+    if (const Attribute* shader = findAttribute(function.attributes, "shader"))
+        return stageFromAttribute(shader->text());
+    for (const auto& [name, stage] : stageAttributes)
+        if (findAttribute(function.attributes, name))
+            return stage;
+    return Stage::Unknown;
+}
+
+/// Nothing if the signature is not an entry point's; `Unknown` if it is, but fits several stages.
+std::optional<Stage> stageFromSemantics(const Function& function) {
+    const std::vector<SignatureElement> signature = signatureOf(function);
+    const auto has = [&](bool SignatureElement::*direction, std::initializer_list<std::string_view> names) {
+        return std::ranges::any_of(signature, [&](const SignatureElement& element) {
+            return element.*direction && std::ranges::any_of(names, [&](std::string_view name) {
+                       return element.hasSemantic(name);
+                   });
+        });
+    };
+    constexpr auto input = &SignatureElement::isInput;
+    constexpr auto output = &SignatureElement::isOutput;
+    const bool writesTarget = has(output, {"SV_Target", "SV_Depth", "SV_DepthLessEqual",
+                                           "SV_DepthGreaterEqual", "SV_Coverage", "SV_StencilRef"});
+    const bool allBound = std::ranges::all_of(signature, [](const SignatureElement& element) {
+        return element.semanticHolder || element.modifiers.has(Modifier::Uniform) ||
+               element.variable->type->isUnknown();
+    });
+    const bool anyBound = std::ranges::any_of(
+        signature, [](const SignatureElement& element) { return element.semanticHolder != nullptr; });
+    if (!anyBound || (!allBound && !(writesTarget && function.result.semantic)))
+        return std::nullopt;
+    if (writesTarget)
+        return Stage::Pixel;
+    if (has(output, {"SV_TessFactor"}))
+        return std::nullopt;
+    if (std::ranges::any_of(function.parameters,
+                            [](const Variable* parameter) { return parameter->type->is(Family::Stream); }))
+        return Stage::Geometry;
+    if (has(input, {"SV_DomainLocation"}))
+        return Stage::Domain;
+    if (has(input, {"SV_DispatchThreadID", "SV_GroupID", "SV_GroupThreadID", "SV_GroupIndex"}))
+        return Stage::Compute;
+    if (has(input, {"SV_VertexID", "SV_StartVertexLocation"}) && !has(input, {"SV_Position"}))
+        return Stage::Vertex;
+    // A helper that edits the varyings in place is no entry point.
+    if (std::ranges::any_of(
+            signature, [](const SignatureElement& element) { return element.isInput && element.isOutput; }))
+        return std::nullopt;
+    if (has(output, {"SV_Position", "POSITION"}))
+        return Stage::Vertex;
+    if (has(output, {"COLOR", "DEPTH"}) ||
+        has(input, {"SV_Position", "SV_IsFrontFace", "SV_SampleIndex", "VPOS", "VFACE"}))
+        return Stage::Pixel;
+    return Stage::Unknown;
+}
+
+class EntryFinder {
+public:
+    EntryFinder(Checker& checker, const TokenStream& stream, const Target& target, Program& program)
+        : checker_(checker), stream_(stream), target_(target), program_(program) {}
+
+    void checkMainFile() {
+        for (std::size_t index = 0; index < checker_.functions().size(); ++index)
+            if (LazyFunction& function = *checker_.functions()[index]; isInMainFile(function))
+                checker_.require(function);
+    }
+
+    bool addNamed(std::string_view name, Stage stage, ShaderModel model, List<Expr> uniformArguments = {}) {
+        LazyFunction* best = nullptr;
+        for (LazyFunction* function : checker_.functions()) {
+            if (function->name != name.substr(name.rfind(':') + 1) || !function->declaration->hasBody())
+                continue;
+            checker_.resolveSignature(*function);
+            const bool looksRight =
+                stageFromAttributes(*function) != Stage::Unknown || stageFromSemantics(*function);
+            if (!function->receiver && (!best || looksRight))
+                best = function;
+        }
+        if (best)
+            add(*best, stage, model, uniformArguments);
+        return best != nullptr;
+    }
+
+    void addFromPragmas() {
+        for (const Pragma& pragma : stream_.pragmas)
+            for (const auto& [word, stage] : stagePragmas)
+                if (pragma.words.size() > 1 && pragma.words[0].text == word)
+                    addNamed(pragma.words[1].text.text(), stage, 0);
+    }
+
+    void addFromTechniques(const syntax::Tree& tree) {
+        for (const syntax::CompiledShader& shader : tree.compiledShaders) {
+            const Profile profile = Profile::parse(shader.profile.text()).value_or(Profile());
+            if (!addNamed(shader.function.text(), profile.stage, profile.model,
+                          checker_.checkGlobalExpressions(shader.arguments)))
+                checker_.reportUnresolved(shader.token,
+                                          fmt::format("cannot find function `{}`", shader.function.text()));
+        }
+    }
+
+    void infer() {
+        const bool named = !program_.entryPoints.empty();
+        inferAmong([&](const LazyFunction& function) {
+            return isInMainFile(function) && (!named || !function.declaration->attributes.empty());
+        });
+        // A shader may be a few defines and the include that holds its entry point.
+        const auto isMain = [](const EntryPoint& entry) { return entry.function->name == "main"; };
+        if (!named && std::ranges::none_of(program_.entryPoints, isMain))
+            inferAmong([](const LazyFunction& function) { return function.name == "main"; });
+        if (program_.entryPoints.empty() || target_.profile.stage == Stage::Library)
+            inferAmong([&](const LazyFunction& function) {
+                const syntax::FunctionDecl& decl = *function.declaration;
+                return !decl.attributes.empty() ||
+                       (!named &&
+                        (decl.suffix.semantic ||
+                         std::ranges::any_of(decl.parameters, [](const syntax::Parameter& parameter) {
+                             return static_cast<bool>(parameter.declarator.semantic);
+                         })));
+            });
+    }
+
+private:
+    bool isInMainFile(const LazyFunction& function) const {
+        return stream_.isInMainFile(function.declaration->name.parts.back().token);
+    }
+
+    template <class Filter>
+    void inferAmong(Filter accepts) {
+        std::vector<LazyFunction*> candidates;
+        for (std::size_t index = 0; index < checker_.functions().size(); ++index) {
+            LazyFunction& function = *checker_.functions()[index];
+            if (!function.declaration->hasBody() || function.scope->record || !accepts(function))
+                continue;
+            checker_.resolveSignature(function);
+            if (function.name != "main" && stageFromAttributes(function) == Stage::Unknown &&
+                !stageFromSemantics(function))
+                continue;
+            checker_.require(function);
+            candidates.push_back(&function);
+        }
+        std::unordered_set<const Function*> taken;
+        for (const Function* function : program_.functions)
+            for (const Expr* call : function->calls)
+                taken.insert(call->function);
+        std::unordered_set<const Function*> known;
+        for (const EntryPoint& entry : program_.entryPoints)
+            known.insert(entry.function);
+        for (LazyFunction* function : candidates) {
+            const bool marked = stageFromAttributes(*function) != Stage::Unknown;
+            if (known.contains(function) || (taken.contains(function) && !marked))
+                continue;
+            const bool takesProfile =
+                !marked && (function->name == "main" || stageFromSemantics(*function) == Stage::Unknown);
+            add(*function, takesProfile ? target_.profile.stage : Stage::Unknown, 0, {});
+        }
+    }
+
+    void add(LazyFunction& function, Stage stage, ShaderModel model, List<Expr> uniformArguments) {
+        checker_.require(function);
+        if (stage == Stage::Unknown || stage == Stage::Library)
+            stage = inferStage(function);
+        const auto repeats = [&](const EntryPoint& other) {
+            return other.function == &function && other.stage == stage && uniformArguments.empty();
+        };
+        if (added_.contains(&function) && std::ranges::any_of(program_.entryPoints, repeats))
+            return;
+        added_.insert(&function);
+        EntryPoint& entry = program_.entryPoints.emplace_back();
+        entry.function = &function;
+        entry.stage = stage;
+        entry.model = model != 0 ? model : target_.profile.model;
+        entry.uniformArguments = uniformArguments;
+        entry.reached = reachedFrom({&entry.function, 1});
+        readGroupShape(entry);
+    }
+
+    Stage inferStage(const Function& function) const {
+        const Stage marked = stageFromAttributes(function);
+        if (marked == Stage::Unknown)
+            return stageFromSemantics(function).value_or(Stage::Unknown);
+        if (marked != Stage::Compute || findAttribute(function.attributes, "shader"))
+            return marked;
+        if (reaches(function, Builtin::DispatchMesh))
+            return Stage::Amplification;
+        if (reaches(function, Builtin::SetMeshOutputCounts))
+            return Stage::Mesh;
+        return hasThreadGroups(target_.profile.stage) ? target_.profile.stage : Stage::Compute;
+    }
+
+    static void readGroupShape(EntryPoint& entry) {
+        const auto fits = [](std::optional<std::int64_t> value) {
+            return value && *value >= 0 && *value <= UINT16_MAX;
+        };
+        const auto narrow = [](std::optional<std::int64_t> value) {
+            return static_cast<std::uint32_t>(value.value_or(0));
+        };
+        if (const Attribute* size = entry.attribute("numthreads");
+            size && fits(size->integer(0)) && fits(size->integer(1)) && fits(size->integer(2)))
+            entry.groupSize = {narrow(size->integer(0)), narrow(size->integer(1)), narrow(size->integer(2))};
+        if (const Attribute* waves = entry.attribute("WaveSize"); waves && fits(waves->integer(0))) {
+            const std::uint32_t first = narrow(waves->integer(0));
+            const std::uint32_t second =
+                fits(waves->integer(1)) && waves->integer(1) != 0 ? narrow(waves->integer(1)) : first;
+            entry.minWaveSize = std::min(first, second);
+            entry.maxWaveSize = std::max(first, second);
+        }
+        if (entry.stage != Stage::Node)
+            return;
+        const Attribute* launch = entry.attribute("NodeLaunch");
+        const std::string mode = launch ? lowerCase(launch->text()) : "";
+        entry.launch = mode == "thread"       ? NodeLaunch::Thread
+                       : mode == "coalescing" ? NodeLaunch::Coalescing
+                                              : NodeLaunch::Broadcasting;
+        if (entry.launch == NodeLaunch::Thread)
+            entry.groupSize = {1, 1, 1};
+    }
+
+    Checker& checker_;
+    const TokenStream& stream_;
+    const Target& target_;
+    Program& program_;
+    std::unordered_set<const Function*> added_;
+};
+
+} // namespace
+
+void findEntryPoints(Checker& checker, const TokenStream& stream, const syntax::Tree& tree,
+                     const Target& target, std::span<const NamedEntry> named, Program& program,
+                     Problems& problems) {
+    EntryFinder finder(checker, stream, target, program);
+    finder.checkMainFile();
+    if (named.empty() || target.profile.stage == Stage::Library) {
+        finder.addFromPragmas();
+        finder.addFromTechniques(tree);
+        return finder.infer();
+    }
+    for (const NamedEntry& entry : named)
+        if (!finder.addNamed(entry.name, entry.stage, 0))
+            problems.push_back({Problem::Kind::Unresolved,
+                                {stream.mainFile, 0, 0},
+                                UINT32_MAX,
+                                fmt::format("cannot find entry point `{}`", entry.name),
+                                {}});
+}
+
+} // namespace clippy::sema

@@ -1,0 +1,46 @@
+#include "sema/unit.hpp"
+
+#include "sema/entry_points.hpp"
+
+namespace clippy::sema {
+namespace {
+
+void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<DeclarationExtent>& ranges) {
+    using Kind = syntax::Decl::Kind;
+    for (const syntax::Decl* decl : declarations) {
+        const TokenRange range = decl->range;
+        if (decl->kind == Kind::Variables || decl->kind == Kind::Typedef)
+            decl = decl->as<syntax::VariablesDecl>().type.definition;
+        ranges.push_back({range, decl == nullptr});
+        if (decl && (decl->kind == Kind::Record || decl->kind == Kind::Namespace ||
+                     decl->kind == Kind::ConstantBuffer))
+            collectRanges(decl->as<syntax::ScopeDecl>().members, ranges);
+    }
+}
+
+} // namespace
+
+std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOptions options) {
+    auto unit = std::make_unique<Unit>();
+    unit->target = options.target;
+    options.preludes.insert(options.preludes.begin(),
+                            &cache.files.builtIn("<built-in>", std::string(builtInDeclarations())));
+    try {
+        unit->stream = preprocess(cache, file, options, unit->problems);
+        syntax::Parser parser(unit->stream, unit->arena, cache.names, unit->problems);
+        const syntax::Tree tree = parser.parseUnit();
+        collectRanges(tree.declarations, unit->declarations);
+        Checker checker(unit->stream, parser, unit->arena, cache.names, unit->target, unit->problems,
+                        unit->program);
+        checker.declare(tree);
+        findEntryPoints(checker, unit->stream, tree, unit->target, options.entryPoints, unit->program,
+                        unit->problems);
+    } catch (const LimitExceeded& limit) {
+        unit->abandoned = true;
+        unit->program = {};
+        unit->problems = {{Problem::Kind::Limit, limit.at, 0, limit.what(), "the file was not linted"}};
+    }
+    return unit;
+}
+
+} // namespace clippy::sema

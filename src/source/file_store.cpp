@@ -1,0 +1,86 @@
+#include "source/file_store.hpp"
+
+#include "source/paths.hpp"
+#include "support/text.hpp"
+
+#include <algorithm>
+
+namespace clippy {
+namespace {
+
+/// Some tools pad a text file with zeros, so only a zero before other text counts.
+bool isBinary(std::string_view text) {
+    const std::size_t zero = text.find('\0');
+    return zero != std::string_view::npos &&
+           text.find_first_not_of(std::string_view("\0\r\n", 3), zero) != std::string_view::npos;
+}
+
+} // namespace
+
+void FileStore::overlay(const std::string& path, DecodedText text) {
+    overlays_[paths::canonical(path)] = std::move(text);
+}
+
+const FileStore::Loaded& FileStore::load(const std::string& path) {
+    return files_.get(path, [&]() -> Loaded {
+        try {
+            const auto overlay = overlays_.empty() ? overlays_.end() : overlays_.find(paths::canonical(path));
+            DecodedText decoded = overlay != overlays_.end() ? overlay->second : decode(disk::read(path));
+            if (isBinary(decoded.text))
+                return {nullptr, "it is a binary file", true};
+            return {std::make_unique<SourceFile>(path, std::move(decoded)), {}, false};
+        } catch (const disk::TooLarge& error) {
+            return {nullptr, error.what(), true};
+        } catch (const disk::Error& error) {
+            return {nullptr, error.what(), false};
+        }
+    });
+}
+
+const SourceFile& FileStore::builtIn(const std::string& name, const std::string& text) {
+    return builtIns_.get(name + '\n' + text, [&] { return SourceFile(name, {text, {}}, true); });
+}
+
+const std::string& FileStore::find(std::string_view folder, std::string_view spelling) {
+    std::string key(folder);
+    key.append("\n").append(spelling);
+    return found_.get(key, [&] {
+        std::string slashed(spelling);
+        std::replace(slashed.begin(), slashed.end(), '\\', '/');
+        std::string path = paths::resolve(folder, slashed);
+        if (overlays_.contains(path))
+            return path;
+        path = findIgnoringCase(path);
+        const disk::Kind kind = path.empty() ? disk::Kind::Missing : disk::kindOf(path);
+        return kind == disk::Kind::File || kind == disk::Kind::Other ? path : std::string();
+    });
+}
+
+const std::vector<disk::Entry>& FileStore::list(const std::string& folder) {
+    return folders_.get(folder, [&] { return disk::list(folder); });
+}
+
+std::string FileStore::findIgnoringCase(const std::string& path) {
+    std::string_view known = path;
+    while (disk::kindOf(known) == disk::Kind::Missing) {
+        if (paths::parent(known) == known)
+            return {};
+        known = paths::parent(known);
+    }
+    std::string found(known);
+    for (const std::string_view part : split(std::string_view(path).substr(known.size()), "/")) {
+        const std::vector<disk::Entry>& entries = list(found);
+        auto match = std::find_if(entries.begin(), entries.end(),
+                                  [&](const disk::Entry& entry) { return entry.name == part; });
+        if (match == entries.end())
+            match = std::find_if(entries.begin(), entries.end(), [&](const disk::Entry& entry) {
+                return equalsIgnoringCase(entry.name, part);
+            });
+        if (match == entries.end())
+            return {};
+        found = paths::resolve(found, match->name);
+    }
+    return found;
+}
+
+} // namespace clippy

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "source/file_store.hpp"
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace clippy {
+
+/// Sends includes that start with `prefix`, such as `/Engine`, to a folder.
+struct IncludeMapping {
+    std::string prefix;
+    std::string folder;
+};
+
+struct IncludeSearch {
+    std::vector<std::string> folders;
+    std::vector<IncludeMapping> mappings;
+
+    /// The folders tried, in order: those of the open files from the innermost out, then the configured ones.
+    std::vector<std::string_view> foldersFor(std::span<const SourceFile* const> openFiles) const;
+
+    /// The path of the included file, or empty.
+    std::string find(FileStore& files, std::string_view spelling,
+                     std::span<const SourceFile* const> openFiles) const;
+};
+
+} // namespace clippy

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+
+/// Bounds on input, far above what real shaders need. docs/limits.md lists them.
+namespace clippy::limits {
+
+inline constexpr std::size_t fileBytes = std::size_t{32} << 20U;
+inline constexpr std::size_t includeDepth = 200;
+inline constexpr std::size_t tokens = 8'000'000;
+inline constexpr std::size_t expansions = 2'000'000;
+inline constexpr int macroNesting = 200;
+inline constexpr int nesting = 256;
+inline constexpr int operatorChain = 1000;
+inline constexpr int templateDepth = 64;
+inline constexpr std::size_t templateInstances = 20'000;
+inline constexpr std::size_t typeComponents = 65'536;
+inline constexpr std::size_t problemsPerFile = 200;
+inline constexpr std::size_t instructions = 2'000'000;
+
+} // namespace clippy::limits

@@ -1,0 +1,42 @@
+#include "support/parallel.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace clippy {
+
+void forEachInParallel(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work) {
+    std::atomic<std::size_t> next = 0;
+    std::mutex mutex;
+    std::exception_ptr failure;
+    const auto drain = [&] {
+        try {
+            for (std::size_t index = next++; index < count; index = next++)
+                work(index);
+        } catch (...) {
+            next = count;
+            const std::lock_guard lock(mutex);
+            if (!failure)
+                failure = std::current_exception();
+        }
+    };
+    if (threads == 0 && count > 1)
+        threads = std::thread::hardware_concurrency();
+    std::vector<std::thread> helpers;
+    try {
+        while (helpers.size() + 1 < std::min<std::size_t>(threads, count))
+            helpers.emplace_back(drain);
+    } catch (const std::system_error&) {
+        // The threads that did start do all the work.
+    }
+    drain();
+    for (std::thread& helper : helpers)
+        helper.join();
+    if (failure)
+        std::rethrow_exception(failure);
+}
+
+} // namespace clippy

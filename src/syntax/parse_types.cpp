@@ -1,0 +1,282 @@
+#include "support/limits.hpp"
+#include "support/scoped.hpp"
+#include "syntax/parser.hpp"
+
+namespace clippy::syntax {
+namespace {
+
+/// Words such as `sample` and `point` are also common names; these are never.
+bool isReserved(Modifier modifier) {
+    return Modifiers{Modifier::Const,       Modifier::Static,   Modifier::Uniform,  Modifier::Extern,
+                     Modifier::GroupShared, Modifier::Volatile, Modifier::Inline,   Modifier::In,
+                     Modifier::Out,         Modifier::InOut,    Modifier::RowMajor, Modifier::ColumnMajor,
+                     Modifier::Unorm,       Modifier::Snorm,    Modifier::Unsigned, Modifier::NoInterpolation}
+        .has(modifier);
+}
+
+bool isTypeKeyword(TokenKind kind) {
+    return kind == TokenKind::Struct || kind == TokenKind::Class || kind == TokenKind::Enum ||
+           kind == TokenKind::Typename;
+}
+
+} // namespace
+
+bool Parser::isModifierAt(std::uint32_t index) const {
+    if (kindAt(index) != TokenKind::Modifier)
+        return false;
+    const std::optional<Modifier> modifier = modifierNamed(tokens_[index].text.text());
+    if (modifier && isReserved(*modifier))
+        return true;
+    if (modifier == Modifier::GloballyCoherent || modifier == Modifier::ReorderCoherent)
+        return token(index + 1).isWord();
+    const TokenKind after = kindAt(index + 2);
+    return token(index + 1).isWord() &&
+           (token(index + 2).isWord() || after == TokenKind::Less || after == TokenKind::ColonColon);
+}
+
+bool Parser::isKnownType(std::uint32_t index) const {
+    if (isModifierAt(index) || isTypeKeyword(kindAt(index)))
+        return true;
+    if (kindAt(index) == TokenKind::ColonColon)
+        ++index;
+    while (token(index).isName() && kindAt(index + 1) == TokenKind::ColonColon)
+        index += 2;
+    if (!token(index).isName())
+        return false;
+    const NameUse use = uses_.get(tokens_[index].text);
+    return (use.type || kindAt(index) == TokenKind::NumericType) && (body_ == 0 || use.localIn != body_);
+}
+
+/// The token after the list that `less` would open, or 0 if it can't be one.
+std::uint32_t Parser::scanTemplateArguments(std::uint32_t less) const {
+    constexpr std::uint32_t longestList = 512;
+    int angles = 0;
+    int brackets = 0;
+    for (std::uint32_t index = less; index < less + longestList; ++index) {
+        switch (kindAt(index)) {
+        case TokenKind::Less: angles += brackets == 0 && token(index - 1).isName() ? 1 : 0; break;
+        case TokenKind::Greater: angles -= brackets == 0 ? 1 : 0; break;
+        case TokenKind::ShiftRight: angles -= brackets == 0 ? 2 : 0; break;
+        case TokenKind::LeftParen:
+        case TokenKind::LeftBracket: ++brackets; break;
+        case TokenKind::RightParen:
+        case TokenKind::RightBracket: --brackets; break;
+        case TokenKind::Assign:
+        case TokenKind::Semicolon:
+        case TokenKind::LeftBrace:
+        case TokenKind::RightBrace:
+        case TokenKind::End: return 0;
+        default: break;
+        }
+        if (brackets < 0)
+            return 0;
+        if (angles <= 0)
+            return index + 1;
+    }
+    return 0;
+}
+
+/// The token after the type that could start at `index`, or 0.
+std::uint32_t Parser::scanType(std::uint32_t index) const {
+    const std::uint32_t first = index;
+    while (isModifierAt(index) || isTypeKeyword(kindAt(index)))
+        ++index;
+    if (kindAt(index) == TokenKind::ColonColon)
+        ++index;
+    if (!token(index).isName())
+        return index > first ? index : 0;
+    for (;; ++index) {
+        if (kindAt(index) == TokenKind::Template)
+            ++index;
+        if (!token(index++).isName())
+            return 0;
+        if (kindAt(index) == TokenKind::Less)
+            index = scanTemplateArguments(index);
+        if (index == 0)
+            return 0;
+        if (kindAt(index) != TokenKind::ColonColon)
+            break;
+    }
+    while (kindAt(index) == TokenKind::Modifier && token(index).text == "const")
+        ++index;
+    return index;
+}
+
+/// Whether, in an expression, the `<` after `name` opens template arguments.
+bool Parser::startsTemplateArguments(std::uint32_t name, bool qualified) const {
+    const NameUse use = uses_.get(tokens_[name].text);
+    if (!qualified && body_ != 0 && use.localIn == body_)
+        return false;
+    const std::uint32_t after = scanTemplateArguments(name + 1);
+    if (after == 0)
+        return false;
+    if (kindAt(after) != TokenKind::LeftParen && kindAt(after) != TokenKind::ColonColon)
+        return use.isTemplate && !use.value;
+    if (use.isTemplate)
+        return true;
+    const bool oneType = scanType(name + 2) + 1 == after;
+    const std::uint32_t afterFirst = scanType(name + 2);
+    return oneType || (isKnownType(name + 2) && kindAt(afterFirst) != TokenKind::LeftParen);
+}
+
+Modifiers Parser::parseModifiers() {
+    Modifiers modifiers;
+    for (; isModifierAt(at_); ++at_) {
+        const Modifier modifier = modifierNamed(tokens_[at_].text.text()).value_or(Modifier::Const);
+        modifiers.add(modifier == Modifier::InOut ? Modifiers{Modifier::In, Modifier::Out}
+                                                  : Modifiers{modifier});
+    }
+    return modifiers;
+}
+
+TypeSpec Parser::parseType(Attributes* attributes) {
+    const std::uint32_t first = at_;
+    TypeSpec type;
+    type.modifiers = parseModifiers();
+    while (attributes && peek() == TokenKind::LeftBracket) {
+        *attributes = parseAttributes(*attributes);
+        type.modifiers.add(parseModifiers());
+    }
+    if (startsTypeDefinition()) {
+        type.definition = peek() == TokenKind::Enum ? parseEnum() : parseRecord({});
+    } else if (!type.modifiers.has(Modifier::Unsigned) || peek() == TokenKind::NumericType ||
+               atWord("vector") || atWord("matrix")) {
+        while (isTypeKeyword(peek()))
+            ++at_;
+        if (!token(at_).isName() && peek() != TokenKind::ColonColon)
+            fail("a type");
+        type.name = parseName(true);
+    }
+    while (!halfClosed_ && peek() == TokenKind::Modifier &&
+           (token(at_).text == "const" || (token(at_ + 1).isName() && token(at_ + 1).text != "const"))) {
+        type.modifiers.add(modifierNamed(tokens_[at_++].text.text()).value_or(Modifier::Const));
+    }
+    type.range = rangeFrom(first);
+    return type;
+}
+
+const TypeSpec* Parser::parseTypeWithDimensions() {
+    TypeSpec* type = arena_.make(parseType());
+    type->dimensions = parseDimensions();
+    return type;
+}
+
+NamePart Parser::parseNamePart(bool inType, bool qualified) {
+    const bool marked = qualified && take(TokenKind::Template);
+    NamePart part;
+    part.token = at_;
+    part.name = peek() == TokenKind::Operator ? parseOperatorName() : expectName();
+    if (peek() != TokenKind::Less)
+        return part;
+    if (!marked && !(inType ? scanTemplateArguments(at_) != 0 : startsTemplateArguments(at_ - 1, qualified)))
+        return part;
+
+    const Nesting nesting(*this);
+    ++at_;
+    std::vector<TemplateArgument> arguments;
+    if (peek() != TokenKind::Greater && peek() != TokenKind::ShiftRight) {
+        do
+            arguments.push_back(parseTemplateArgument());
+        while (take(TokenKind::Comma));
+    }
+    expectCloseAngle();
+    part.hasArguments = true;
+    part.arguments = arena_.copy(arguments);
+    return part;
+}
+
+QualifiedName Parser::parseName(bool inType) {
+    const bool global = take(TokenKind::ColonColon);
+    Collector parts(partStack_);
+    bool qualified = global;
+    do
+        parts.add(parseNamePart(inType, std::exchange(qualified, true)));
+    while (take(TokenKind::ColonColon));
+    return {parts.finish(arena_), global};
+}
+
+Name Parser::parseOperatorName() {
+    std::string name(tokens_[at_++].text.text());
+    if (token(at_).isWord()) {
+        const TokenRange type = parseType().range;
+        return names_.intern(name + " " + stream_.spelling(type));
+    }
+    const bool pair = peek() == TokenKind::LeftParen || peek() == TokenKind::LeftBracket;
+    if (peek(pair ? 1 : 0) == TokenKind::End)
+        fail("an operator");
+    name += tokens_[at_++].text.text();
+    if (pair)
+        name += tokens_[at_++].text.text();
+    return names_.intern(name);
+}
+
+TemplateArgument Parser::parseTemplateArgument() {
+    const ScopedValue inList(inTemplateArguments_, true);
+    const std::uint32_t after = scanType(at_);
+    const bool hasArguments =
+        after != 0 &&
+        (kindAt(after - 1) == TokenKind::Greater || kindAt(after - 1) == TokenKind::ShiftRight) &&
+        !uses_.get(token(at_).text).value;
+    const bool namesMember =
+        after > 2 && kindAt(after - 2) == TokenKind::ColonColon && !uses_.get(token(after - 1).text).type;
+    const bool closesTwo = after != 0 && kindAt(after - 1) == TokenKind::ShiftRight;
+    if (after != 0 && (kindAt(after) != TokenKind::LeftParen || closesTwo) &&
+        (peek() == TokenKind::Typename || !namesMember) && (isKnownType(at_) || hasArguments))
+        return {parseTypeWithDimensions(), nullptr};
+    return {nullptr, parseConditional()};
+}
+
+void Parser::expectCloseAngle() {
+    if (peek() != TokenKind::ShiftRight)
+        return expect(TokenKind::Greater, ">");
+    if (halfClosed_)
+        ++at_;
+    halfClosed_ = !halfClosed_;
+}
+
+List<Expr> Parser::parseDimensions() {
+    const ScopedValue inList(inTemplateArguments_, false);
+    Collector sizes(exprStack_);
+    for (int count = 0; peek() == TokenKind::LeftBracket && peek(1) != TokenKind::LeftBracket; ++count) {
+        if (count == limits::nesting)
+            exceed("arrays nest", limits::nesting);
+        ++at_;
+        sizes.add(peek() == TokenKind::RightBracket ? nullptr : parseExpression());
+        expect(TokenKind::RightBracket, "]");
+    }
+    return sizes.finish(arena_);
+}
+
+Attributes Parser::parseAttributes(Attributes earlier) {
+    if (peek() != TokenKind::LeftBracket)
+        return earlier;
+    std::vector<Attribute> attributes(earlier.begin(), earlier.end());
+    while (take(TokenKind::LeftBracket)) {
+        const bool doubled = take(TokenKind::LeftBracket);
+        while (peek() != TokenKind::RightBracket) {
+            attributes.push_back(parseAttribute());
+            if (!take(TokenKind::Comma))
+                break;
+        }
+        expect(TokenKind::RightBracket, "]");
+        if (doubled)
+            expect(TokenKind::RightBracket, "]");
+    }
+    return arena_.copy(attributes);
+}
+
+Attribute Parser::parseAttribute() {
+    const std::uint32_t first = at_;
+    Attribute attribute;
+    do {
+        if (!token(at_).isWord())
+            fail("an attribute");
+        attribute.scope = std::exchange(attribute.name, tokens_[at_++].text);
+    } while (take(TokenKind::ColonColon));
+    if (peek() == TokenKind::LeftParen)
+        attribute.arguments = parseArguments(nullptr);
+    attribute.range = rangeFrom(first);
+    return attribute;
+}
+
+} // namespace clippy::syntax
