@@ -12,9 +12,14 @@ shader_clippy_stage(source clippy_support)
 shader_clippy_stage(preprocess clippy_source)
 shader_clippy_stage(syntax clippy_preprocess)
 shader_clippy_stage(sema clippy_syntax)
-shader_clippy_stage(rules clippy_sema)
+shader_clippy_stage(ir clippy_sema)
+shader_clippy_stage(analysis clippy_ir)
+shader_clippy_stage(rules clippy_analysis)
 shader_clippy_stage(lint clippy_rules)
 shader_clippy_stage(report clippy_lint)
+
+# The rules are many small files with the same includes, so they are compiled in batches.
+set_target_properties(clippy_rules PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 
 target_link_libraries(clippy_lint PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 target_link_libraries(clippy_report PRIVATE nlohmann_json::nlohmann_json)

@@ -6,6 +6,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <charconv>
 
 namespace clippy::lint {
 namespace {
@@ -19,7 +20,7 @@ public:
     Config read() {
         config_.sections.emplace_back();
         try {
-            readRoot(toml::parse(withPlainLineEnds()));
+            readRoot(toml::parse(asPlainToml()));
         } catch (const toml::parse_error& error) {
             report(Level::Error, error.source(),
                    fmt::format("the config file is not valid TOML: {}", error.description()));
@@ -28,14 +29,39 @@ public:
     }
 
 private:
-    /// TOML knows neither a lone carriage return nor the padding that some tools add.
-    std::string withPlainLineEnds() const {
-        std::string text(
-            file_.text().substr(0, file_.text().find_last_not_of(std::string_view("\0\x1A", 2)) + 1));
-        for (std::size_t at = 0; at < text.size(); ++at)
-            if (text[at] == '\r' && text[at + 1] != '\n')
-                text[at] = '\n';
+    /// Drops what editors and copying from a web page add, and TOML refuses. Lines and columns stay put.
+    std::string asPlainToml() const {
+        constexpr char32_t noBreakSpace = 0xA0;
+        std::string text;
+        for (std::uint32_t number = 1; number <= file_.lineCount(); ++number) {
+            std::string_view line = file_.lineText(number);
+            for (bool quoted = false; !line.empty() && !line.starts_with("```");) {
+                const char32_t c = takeCharacter(line);
+                quoted = quoted != (c == '"' || c == '\'');
+                appendUtf8(text, !quoted && (c == noBreakSpace || c == 0 || c == 0x1A) ? U' ' : c);
+            }
+            text += '\n';
+        }
+        text.pop_back();
         return text;
+    }
+
+    /// A number may be in quotes.
+    static std::optional<std::int64_t> wholeNumber(const toml::node& value) {
+        if (const auto* number = value.as_integer())
+            return number->get() >= 0 ? std::optional(number->get()) : std::nullopt;
+        const std::string_view text = trim(value.value_or(std::string_view()));
+        std::uint32_t number = 0;
+        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+        return error == std::errc() && end == text.data() + text.size() ? std::optional<std::int64_t>(number)
+                                                                        : std::nullopt;
+    }
+
+    static std::optional<std::int64_t> switchValue(const toml::node& value) {
+        if (const auto* flag = value.as_boolean())
+            return flag->get() ? 1 : 0;
+        const std::string word = plainWord(value.value_or(std::string_view()));
+        return word == "true" || word == "false" ? std::optional<std::int64_t>(word == "true") : std::nullopt;
     }
 
     std::uint32_t offsetOf(toml::source_position position) const {
@@ -111,8 +137,8 @@ private:
     }
 
     void readSwitch(const toml::key& key, const toml::node& value, std::optional<bool>& out) {
-        if (const auto* flag = value.as_boolean())
-            out = flag->get();
+        if (const std::optional<std::int64_t> flag = switchValue(value))
+            out = *flag != 0;
         else
             reportWrongType(key, value, "true or false");
     }
@@ -202,13 +228,12 @@ private:
             } else if (!rule || index == known.size()) {
                 if (!rules::findRetiredRule(name))
                     reportUnknownKey(key, known);
-            } else if (const rules::Option& option = options[index - 1];
-                       option.isSwitch ? value.is_boolean() : value.is_integer() && value.value_or(-1) >= 0) {
-                layer.setOption(rule->id, option.name,
-                                option.isSwitch ? std::int64_t{value.value_or(false)}
-                                                : value.value_or(std::int64_t{0}));
+            } else if (const auto number =
+                           options[index - 1].isSwitch ? switchValue(value) : wholeNumber(value)) {
+                layer.setOption(rule->id, options[index - 1].name, *number);
             } else {
-                reportWrongType(key, value, option.isSwitch ? "true or false" : "a whole number from 0 up");
+                reportWrongType(key, value,
+                                options[index - 1].isSwitch ? "true or false" : "a whole number from 0 up");
             }
         }
     }
@@ -250,9 +275,9 @@ private:
             readText(key, value,
                      [&](const std::string& text) { shader.hlslVersion = requireHlslVersion(text); });
         } else if (key == "min-wave-size") {
-            const std::uint32_t size = value.is_integer() ? value.value_or(0U) : 0;
+            const auto size = static_cast<std::uint64_t>(wholeNumber(value).value_or(0));
             if (size >= 4 && size <= 128 && std::has_single_bit(size))
-                shader.minWaveSize = size;
+                shader.minWaveSize = static_cast<std::uint32_t>(size);
             else
                 reportWrongType(key, value, "4, 8, 16, 32, 64 or 128");
         } else if (key == "enable-16bit-types" || key == "spirv") {

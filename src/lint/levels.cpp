@@ -47,8 +47,21 @@ std::string describeUnknownRule(std::string_view name) {
                        nearest.empty() ? "" : fmt::format("; did you mean `{}`?", nearest));
 }
 
+std::string plainWord(std::string_view text) {
+    // An East Asian input method gives the full-width forms.
+    constexpr char32_t fullWidthOffset = 0xFEE0;
+    std::string word;
+    while (!text.empty()) {
+        const char32_t c = takeCharacter(text);
+        appendUtf8(word, c >= 0xFF01 && c <= 0xFF5E ? c - fullWidthOffset : c == 0xA0 ? U' ' : c);
+    }
+    if (word.ends_with('.'))
+        word.pop_back();
+    return lowerCase(trim(word));
+}
+
 std::optional<Level> parseLevel(std::string_view text) {
-    const std::string word = lowerCase(trim(text));
+    const std::string word = plainWord(text);
     if (word == "allow" || word == "off")
         return Level::Off;
     if (word == "note")

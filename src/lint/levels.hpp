@@ -13,6 +13,9 @@ std::optional<std::vector<std::string_view>> expandRuleName(std::string_view nam
 /// "unknown rule `x`; did you mean `y`?"
 std::string describeUnknownRule(std::string_view name);
 
+/// A keyword as people type it, reduced to lower-case ASCII with no blanks or full stop round it.
+std::string plainWord(std::string_view text);
+
 /// Reads `allow`, `off`, `note`, `warn`, `warning`, `deny` or `error`.
 std::optional<Level> parseLevel(std::string_view text);
 

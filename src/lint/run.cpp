@@ -194,7 +194,7 @@ private:
                             [](const std::string& written) { return !paths::isAbsolute(written); });
         if (!*showsRelative_)
             return path;
-        const std::string relative = paths::relative(path, options_.workingDirectory);
+        std::string relative = paths::relative(path, options_.workingDirectory);
         if (paths::isWithin(path, options_.workingDirectory))
             return relative;
         const bool climbs = std::any_of(options_.paths.begin(), options_.paths.end(),

@@ -113,6 +113,9 @@ private:
         for (const rules::Rule* rule : rules::allRules())
             if (isOnAnywhere(*rule))
                 context.run(*rule);
+        for (const Problem& problem : context.problems())
+            addDiagnostic(problem.at,
+                          makeDiagnostic(diagnostics::limit, Place::of(problem.at), problem.message));
         for (const rules::Report& report : context.reports())
             if (const Level level = admit(report.rule->id, report.rule->defaultLevel(), report.at);
                 level != Level::Off)

@@ -4,6 +4,8 @@ namespace clippy::rules {
 
 void Context::run(const Rule& rule) {
     rule_ = &rule;
+    if (!visited_.empty())
+        visited_ = {};
     rule.check(*this);
 }
 
@@ -19,6 +21,56 @@ std::int64_t Context::option(std::string_view name) const {
 
 Report& Context::report(Anchor at, std::string message) {
     return reports_.emplace_back(unit_.stream, *rule_, at, std::move(message));
+}
+
+Report& Context::report(const Instance& instance, Index index, std::string message) {
+    return report(*instance.body[index].source, std::move(message))
+        .explain(analysis::explainCalls(instance, index));
+}
+
+std::span<const Instance* const> Context::instances() {
+    if (instances_)
+        return *instances_;
+    std::vector<const Instance*>& all = instances_.emplace();
+    ir::Summaries summaries(program());
+    analysis::AnalysisOptions options;
+    options.hlslVersion = target().hlslVersion;
+    for (sema::EntryPoint& root : analysis::rootsOf(program(), [&](const sema::Function& function) {
+             return stream().isInMainFile(function.token);
+         })) {
+        const sema::Function& function = *root.function;
+        // FXC evaluates both sides of `?:`, `&&` and `||`, whatever the settings say.
+        options.hlslVersion = isForFxc(root) ? 2016 : target().hlslVersion;
+        try {
+            const std::span<const Instance* const> found =
+                shaders_.emplace_back(std::move(root), summaries, options).instances();
+            all.insert(all.end(), found.begin(), found.end());
+        } catch (const ir::TooComplex& error) {
+            problems_.push_back({Problem::Kind::Limit,
+                                 stream().shown(function.token),
+                                 0,
+                                 fmt::format("`{}` was not analysed: {}", function.name.text(), error.what()),
+                                 {}});
+            // Its neighbours would most likely take as long to fail.
+            break;
+        }
+    }
+    return all;
+}
+
+bool Context::isForFxc(const sema::EntryPoint& entry) const {
+    const ShaderModel model = entry.model != 0 ? entry.model : target().profile.model;
+    return model != 0 ? model < 600 : program().isEffect || target().presumesFxc;
+}
+
+const std::vector<Context::Located>& Context::expressionsOf(Expr::Kind kind) {
+    if (expressions_.empty()) {
+        expressions_.resize(static_cast<std::size_t>(Expr::Kind::Intrinsic) + 1);
+        for (const sema::Function* function : program().functions)
+            for (const Expr* expr : function->expressions)
+                expressions_[static_cast<std::size_t>(expr->kind)].emplace_back(function, expr);
+    }
+    return expressions_[static_cast<std::size_t>(kind)];
 }
 
 void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function) {

@@ -1,17 +1,31 @@
 #pragma once
 
+#include "analysis/shader.hpp"
 #include "rules/editor.hpp"
 
 #include <fmt/core.h>
 
 #include <deque>
 #include <functional>
+#include <unordered_set>
 
 namespace clippy::rules {
 
+using analysis::Instance;
+using analysis::Interval;
+using analysis::Walk;
+using ir::Body;
+using ir::Index;
+using ir::Instruction;
+using ir::Op;
+using ir::Space;
+using ir::Value;
+using ir::Values;
 using sema::Builtin;
 using sema::Expr;
+using sema::Operator;
 using sema::Role;
+using sema::Scope;
 
 /// The user's settings that rules read.
 struct Tuning {
@@ -39,6 +53,34 @@ public:
     /// Reports at one place are later merged, so a rule need not remember what it has said.
     Report& report(Anchor at, std::string message);
     const std::deque<Report>& reports() const { return reports_; }
+    /// Reports at an instruction's expression, with the calls that lead there.
+    Report& report(const Instance& instance, Index index, std::string message);
+    /// True the first time that the running rule asks about a node. One node may be lowered many times.
+    bool isFirstVisit(const void* node) { return visited_.insert(node).second; }
+    bool hasVisited(const void* node) const { return visited_.contains(node); }
+
+    /// The analysed entry points and uncalled functions. They are lowered when a rule first asks.
+    std::span<const Instance* const> instances();
+    /// Those that were too large to analyse.
+    const Problems& problems() const { return problems_; }
+
+    /// Calls `visit(instance, index, instruction)` for each reachable instruction of one `Op` or `Builtin`.
+    template <class Kind, class Visit>
+    void forEach(Kind kind, Visit visit) {
+        for (const Instance* instance : instances())
+            for (const Index index : instance->all(kind))
+                visit(*instance, index, instance->body[index]);
+    }
+
+    /// Whether FXC compiles the entry point, and not DXC.
+    bool isForFxc(const sema::EntryPoint& entry) const;
+
+    /// The typed node of each kind, in each function of the unit: `visit(function, expr)`.
+    template <class Visit>
+    void forEachExpression(Expr::Kind kind, Visit visit) {
+        for (const auto& [function, expr] : expressionsOf(kind))
+            visit(*function, *expr);
+    }
 
     /// Calls `visit(function, call)` for each intrinsic call in the functions that `entry` reaches.
     template <class Visit>
@@ -58,11 +100,19 @@ public:
     }
 
 private:
+    using Located = std::pair<const sema::Function*, const Expr*>;
+    const std::vector<Located>& expressionsOf(Expr::Kind kind);
+
     const sema::Unit& unit_;
     Tuning tuning_;
     Editor editor_;
     const Rule* rule_ = nullptr;
     std::deque<Report> reports_;
+    std::unordered_set<const void*> visited_;
+    std::deque<analysis::Shader> shaders_;
+    std::optional<std::vector<const Instance*>> instances_;
+    std::vector<std::vector<Located>> expressions_;
+    Problems problems_;
 };
 
 /// Notes each call that leads from the entry point to `function`, innermost first.

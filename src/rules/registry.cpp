@@ -6,7 +6,10 @@
 
 namespace clippy::rules {
 
-#define RULE(name) extern const Rule name;
+#define RULE(name)                                                                                           \
+    namespace name {                                                                                         \
+    extern const Rule rule;                                                                                  \
+    }
 #include "rules/rule_list.inc"
 #undef RULE
 
@@ -28,7 +31,7 @@ std::string_view nameOf(FixKind fix) {
 std::span<const Rule* const> allRules() {
     static const std::vector<const Rule*> sorted = [] {
         std::vector<const Rule*> rules = {
-#define RULE(name) &(name),
+#define RULE(name) &name::rule,
 #include "rules/rule_list.inc"
 #undef RULE
         };

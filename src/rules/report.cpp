@@ -19,6 +19,12 @@ Report& Report::note(Anchor anchor, std::string text) {
     return *this;
 }
 
+Report& Report::explain(const analysis::Causes& causes) {
+    for (const analysis::CauseStep& step : causes)
+        note(step.at, step.message);
+    return *this;
+}
+
 Report& Report::help(std::string text) {
     advice = std::move(text);
     return *this;

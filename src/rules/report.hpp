@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/causes.hpp"
 #include "rules/rule.hpp"
 #include "sema/unit.hpp"
 
@@ -47,6 +48,8 @@ public:
     Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, std::string text);
 
     Report& note(Anchor anchor, std::string text);
+    /// Adds a note for each step.
+    Report& explain(const analysis::Causes& causes);
     Report& help(std::string text);
     /// Each of these three is left out unless all its edits can be made.
     Report& safeFix(std::string description, const std::vector<MaybeEdit>& edits);

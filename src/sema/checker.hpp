@@ -90,7 +90,7 @@ private:
     LazyFunction* makeFunction(const syntax::FunctionDecl& decl, NameScope* scope);
     bool completesPrototype(Symbol* earlier, LazyFunction& function);
     const Type* declareRecord(const syntax::ScopeDecl& decl);
-    RecordScope* makeRecord(Name name, std::uint32_t token, const Type& type);
+    RecordScope* makeRecord(Name name, std::uint32_t token, const Type& shape);
     void defineRecord(RecordScope& record, const syntax::ScopeDecl& decl);
     const Type* declareEnum(const syntax::EnumDecl& decl);
     void declareNamespace(const syntax::ScopeDecl& decl);

@@ -163,6 +163,8 @@ enum class Builtin : std::uint8_t {
     OutputComplete,
     ThreadIncrementOutput,
     GroupIncrementOutput,
+    /// How many there are.
+    Count,
 };
 
 /// What kind of operation an intrinsic is.

@@ -99,6 +99,6 @@ std::optional<Scalar> apply(Operator op, Scalar a, Scalar b);
 Scalar apply(Operator op, Scalar a);
 
 /// Reads a literal such as `0x10u` or `1.5h`.
-std::optional<Scalar> parseNumber(std::string_view text, bool native16BitTypes);
+std::optional<Scalar> parseNumber(std::string_view spelling, bool native16BitTypes);
 
 } // namespace clippy::sema

@@ -151,16 +151,17 @@ std::string typeName(const Type& type) {
     }
 }
 
-void appendSlotKinds(const Type& type, std::vector<ScalarKind>& kinds) {
-    if (type.is(Type::Kind::Struct)) {
-        for (const Variable* field : type.record->fields)
-            appendSlotKinds(*field->type, kinds);
-    } else if (type.is(Type::Kind::Array)) {
-        for (std::uint32_t copies = type.isSplit() && type.slots != 0 ? type.length : 1; copies > 0; --copies)
-            appendSlotKinds(*type.element, kinds);
-    } else {
-        kinds.insert(kinds.end(), type.slots, type.scalar);
-    }
+ScalarKind slotKind(const Type& type, std::uint32_t slot) {
+    if (type.is(Type::Kind::Array))
+        return slotKind(*type.element, slot % std::max(type.element->slots, 1U));
+    if (!type.is(Type::Kind::Struct) || slot >= type.slots)
+        return type.scalar;
+    const List<Variable> fields = type.record->fields;
+    const Variable& field =
+        **(std::partition_point(fields.begin(), fields.end(),
+                                [&](const Variable* next) { return next->slot <= slot; }) -
+           1);
+    return slotKind(*field.type, slot - field.slot);
 }
 
 } // namespace clippy::sema

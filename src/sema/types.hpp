@@ -85,7 +85,7 @@ private:
 /// As HLSL spells it.
 std::string typeName(const Type& type);
 
-/// Appends the scalar kind of each slot. An object counts as `uint`.
-void appendSlotKinds(const Type& type, std::vector<ScalarKind>& kinds);
+/// The scalar kind of one slot. An object counts as `uint`.
+ScalarKind slotKind(const Type& type, std::uint32_t slot);
 
 } // namespace clippy::sema

@@ -8,11 +8,13 @@
 namespace clippy {
 namespace {
 
-/// Some tools pad a text file with zeros, so only a zero before other text counts.
+/// Some tools pad a text file with zeros, and compilers pass over a stray one.
 bool isBinary(std::string_view text) {
-    const std::size_t zero = text.find('\0');
-    return zero != std::string_view::npos &&
-           text.find_first_not_of(std::string_view("\0\r\n", 3), zero) != std::string_view::npos;
+    constexpr std::ptrdiff_t mostStrayZeros = 3;
+    if (text.find('\0') == std::string_view::npos)
+        return false;
+    text = text.substr(0, text.find_last_not_of(std::string_view("\0\r\n", 3)) + 1);
+    return std::count(text.begin(), text.end(), '\0') > mostStrayZeros;
 }
 
 } // namespace

@@ -60,6 +60,8 @@ struct Target {
     bool spirv = false;
     bool rowMajor = false;
     bool ieeeStrict = false;
+    /// With no profile, the kind of file shows that FXC compiles it.
+    bool presumesFxc = false;
 };
 
 /// Reads `2016` to `2021`, or `202x`.

@@ -17,5 +17,6 @@ inline constexpr std::size_t templateInstances = 20'000;
 inline constexpr std::size_t typeComponents = 65'536;
 inline constexpr std::size_t problemsPerFile = 200;
 inline constexpr std::size_t instructions = 2'000'000;
+inline constexpr std::size_t analysisSteps = 50'000'000;
 
 } // namespace clippy::limits

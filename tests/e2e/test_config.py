@@ -71,6 +71,11 @@ class Config(ProjectTest):
             self.assertEqual(self.fields("file line rule severity"), [(CONFIG, 2, "clippy::config", "error")], text)
         self.assertEqual((self.run_tool("fix").returncode, path.read_text()), (2, WARNS))
 
+    def test_a_config_may_be_pasted_from_a_web_page(self):
+        self.write("a.hlsl", WARNS)
+        self.write(CONFIG, '```toml\n[rules]\nperf\u00a0= "Note."\n[shader]\nmin-wave-size = "16"\n```')
+        self.assertEqual(self.fields("severity"), ["note"])
+
     def test_a_config_may_be_saved_by_notepad(self):
         self.write("a.hlsl", WARNS)
         for encoding in ("utf-8-sig", "utf-16", "cp1252"):

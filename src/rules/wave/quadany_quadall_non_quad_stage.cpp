@@ -1,7 +1,7 @@
 #include "rules/context.hpp"
 #include "rules/group_shape.hpp"
 
-namespace clippy::rules {
+namespace clippy::rules::quadany_quadall_non_quad_stage {
 namespace {
 
 void checkCall(Context& context, const sema::EntryPoint& entry, const sema::Function& function,
@@ -39,7 +39,7 @@ void check(Context& context) {
 
 } // namespace
 
-extern const Rule quadanyQuadallNonQuadStage = {
+extern const Rule rule = {
     .id = "quadany-quadall-non-quad-stage",
     .category = "wave",
     .group = Group::Correctness,
@@ -48,4 +48,4 @@ extern const Rule quadanyQuadallNonQuadStage = {
     .check = check,
 };
 
-} // namespace clippy::rules
+} // namespace clippy::rules::quadany_quadall_non_quad_stage

@@ -1,7 +1,7 @@
 #include "rules/context.hpp"
 #include "sema/signature.hpp"
 
-namespace clippy::rules {
+namespace clippy::rules::startvertexlocation_not_vs_input {
 namespace {
 
 void check(Context& context) {
@@ -30,7 +30,7 @@ void check(Context& context) {
 
 } // namespace
 
-extern const Rule startvertexlocationNotVsInput = {
+extern const Rule rule = {
     .id = "startvertexlocation-not-vs-input",
     .category = "wave",
     .group = Group::Correctness,
@@ -39,4 +39,4 @@ extern const Rule startvertexlocationNotVsInput = {
     .check = check,
 };
 
-} // namespace clippy::rules
+} // namespace clippy::rules::startvertexlocation_not_vs_input

@@ -1,6 +1,6 @@
 #include "rules/context.hpp"
 
-namespace clippy::rules {
+namespace clippy::rules::waveops_include_helper_lanes_on_non_pixel {
 namespace {
 
 void check(Context& context) {
@@ -20,7 +20,7 @@ void check(Context& context) {
 
 } // namespace
 
-extern const Rule waveopsIncludeHelperLanesOnNonPixel = {
+extern const Rule rule = {
     .id = "waveops-include-helper-lanes-on-non-pixel",
     .category = "wave",
     .group = Group::Suspicious,
@@ -29,4 +29,4 @@ extern const Rule waveopsIncludeHelperLanesOnNonPixel = {
     .check = check,
 };
 
-} // namespace clippy::rules
+} // namespace clippy::rules::waveops_include_helper_lanes_on_non_pixel

@@ -1,7 +1,7 @@
 #include "rules/context.hpp"
 #include "sema/constants.hpp"
 
-namespace clippy::rules {
+namespace clippy::rules::wavereadlaneat_constant_zero_to_readfirst {
 namespace {
 
 void check(Context& context) {
@@ -26,7 +26,7 @@ void check(Context& context) {
 
 } // namespace
 
-extern const Rule wavereadlaneatConstantZeroToReadfirst = {
+extern const Rule rule = {
     .id = "wavereadlaneat-constant-zero-to-readfirst",
     .category = "wave",
     .group = Group::Perf,
@@ -35,4 +35,4 @@ extern const Rule wavereadlaneatConstantZeroToReadfirst = {
     .check = check,
 };
 
-} // namespace clippy::rules
+} // namespace clippy::rules::wavereadlaneat_constant_zero_to_readfirst

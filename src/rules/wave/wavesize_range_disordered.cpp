@@ -1,6 +1,6 @@
 #include "rules/context.hpp"
 
-namespace clippy::rules {
+namespace clippy::rules::wavesize_range_disordered {
 namespace {
 
 struct Sizes {
@@ -69,7 +69,7 @@ void check(Context& context) {
 
 } // namespace
 
-extern const Rule wavesizeRangeDisordered = {
+extern const Rule rule = {
     .id = "wavesize-range-disordered",
     .category = "wave",
     .group = Group::Correctness,
@@ -78,4 +78,4 @@ extern const Rule wavesizeRangeDisordered = {
     .check = check,
 };
 
-} // namespace clippy::rules
+} // namespace clippy::rules::wavesize_range_disordered

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analysis/instance.hpp"
+#include "ir/lower.hpp"
+
+namespace clippy::analysis {
+
+struct AnalysisOptions : ir::LowerOptions {
+    /// Each of these, turned off, makes the analysis unsound. They let the soundness test show that it can
+    /// fail.
+    bool narrowsAtJoins = true;
+    bool narrowsAtLoopExits = true;
+};
+
+/// An entry point, lowered and analysed. Throws `ir::TooComplex`.
+class Shader {
+public:
+    Shader(sema::EntryPoint entry, ir::Summaries& summaries, const AnalysisOptions& options);
+    Shader(const Shader&) = delete;
+    Shader& operator=(const Shader&) = delete;
+
+    const sema::EntryPoint& entry() const { return entry_; }
+    const ir::Module& module() const { return module_; }
+    /// The entry point's own first. There are more only where calls were not inlined.
+    std::span<const Instance* const> instances() const { return live_; }
+
+private:
+    sema::EntryPoint entry_;
+    ir::Module module_;
+    std::deque<BodyQueries> queries_;
+    std::deque<Instance> instances_;
+    std::vector<const Instance*> live_;
+};
+
+/// The entry points, and then as entries of stage `Library` the main file's functions that nothing calls.
+std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
+                                      const std::function<bool(const sema::Function&)>& isInMainFile);
+
+} // namespace clippy::analysis
