@@ -163,6 +163,18 @@ Causes explainValue(const Instance& instance, Value value, Scope needed) {
     return ValueChain(instance, value.index(), needed).run();
 }
 
+Index originOf(const Instance& instance, Value value) {
+    Index index = value.index();
+    for (Index steps = 0; steps < instance.body.size(); ++steps) {
+        const Fact& fact = instance.facts[index];
+        if (fact.reason == Reason::Source || fact.reason == Reason::Race || fact.cause == 0)
+            break;
+        index = fact.reason == Reason::Operand ? fact.cause
+                                               : instance.body.operand(instance.body[fact.cause], 0).index();
+    }
+    return index;
+}
+
 Split findSplit(const Instance& instance, Index index) {
     const Instance* current = &instance;
     for (; current->flow(index).branch == 0 && current->caller; current = current->caller)

@@ -26,6 +26,9 @@ Causes explainValue(const Instance& instance, Value value, Scope needed);
 /// The calls, then the exit and branch that split the threads of `needed` before an instruction, then why.
 Causes explainFlow(const Instance& instance, Index index, Scope needed);
 
+/// The instruction at the end of the chain of causes, within this body.
+Index originOf(const Instance& instance, Value value);
+
 /// A point of flow and the instance that it belongs to.
 struct Split {
     const Instance* instance = nullptr;

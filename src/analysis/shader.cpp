@@ -27,6 +27,14 @@ Shader::Shader(sema::EntryPoint entry, ir::Summaries& summaries, const AnalysisO
     live_.assign(reached.begin(), reached.end());
 }
 
+sema::EntryPoint detachedEntry(const sema::Function& function) {
+    sema::EntryPoint entry;
+    entry.function = &function;
+    entry.stage = Stage::Library;
+    entry.reached = sema::reachedFrom({&entry.function, 1});
+    return entry;
+}
+
 std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
                                       const std::function<bool(const sema::Function&)>& isInMainFile) {
     std::vector<sema::EntryPoint> roots = program.entryPoints;
@@ -38,12 +46,8 @@ std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
             if (call->function->body && call->function != function)
                 isCovered[call->function->index] = true;
     for (const sema::Function* function : program.functions) {
-        if (isCovered[function->index] || !isInMainFile(*function))
-            continue;
-        sema::EntryPoint& root = roots.emplace_back();
-        root.function = function;
-        root.stage = Stage::Library;
-        root.reached = sema::reachedFrom({&root.function, 1});
+        if (!isCovered[function->index] && isInMainFile(*function))
+            roots.push_back(detachedEntry(*function));
     }
     return roots;
 }

@@ -32,7 +32,10 @@ private:
     std::vector<const Instance*> live_;
 };
 
-/// The entry points, and then as entries of stage `Library` the main file's functions that nothing calls.
+/// Stands for a function whose callers are not known.
+sema::EntryPoint detachedEntry(const sema::Function& function);
+
+/// The entry points, and then as detached entries the main file's functions that nothing calls.
 std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
                                       const std::function<bool(const sema::Function&)>& isInMainFile);
 

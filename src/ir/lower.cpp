@@ -212,7 +212,7 @@ Module lower(const sema::EntryPoint& entry, Summaries& summaries, const LowerOpt
 
     Module module;
     Body& body = module.bodies.emplace_back();
-    if (size <= options.inlineBudget) {
+    if (size <= options.inlineBudget && !options.skipsCalls) {
         body.instructions.reserve(static_cast<std::size_t>(size));
         body.operandPool.reserve(static_cast<std::size_t>(2 * size));
     }

@@ -9,6 +9,8 @@ struct LowerOptions {
     int hlslVersion = 2021;
     /// Fills in `Body::trace`.
     bool tracesExpressions = false;
+    /// Leaves the functions that it calls out, so that nothing is known of their results.
+    bool skipsCalls = false;
     /// The most nodes that an entry point may grow to with every call inlined. Past it, larger functions stay
     /// calls.
     std::uint64_t inlineBudget = 400'000;

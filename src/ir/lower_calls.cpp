@@ -62,8 +62,12 @@ void Lowerer::pushCall(const Expr& call) {
     Frame frame = makeFrame(function);
     std::vector<std::optional<Place>> places;
     bindArguments(call, frame, places);
-    if (frame.aliases.empty() &&
-        (depth_ > deepestInlined || (!plan_.outlined.empty() && plan_.outlined.contains(&function)))) {
+    if (plan_.options.skipsCalls) {
+        build_.emit(Op::Opaque, ScalarKind::Bool, &call, {});
+        for (const std::uint32_t slot : outputSlots(frame))
+            build_.write(slot, build_.make(Op::Unknown, ScalarKind::Float, &call, {}));
+    } else if (frame.aliases.empty() &&
+               (depth_ > deepestInlined || (!plan_.outlined.empty() && plan_.outlined.contains(&function)))) {
         callOutlined(call, frame);
     } else {
         const ScopedValue site(build_.site, static_cast<std::uint32_t>(body_.sites.size()));

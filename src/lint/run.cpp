@@ -27,6 +27,7 @@ public:
     explicit Runner(const RunOptions& options)
         : options_(options),
           session_(options.configFile.empty() ? "" : absolute(options.configFile), options.levels) {
+        session_.onUnit = options.onUnit;
         for (const auto& [path, text] : options.overlays)
             session_.cache.files.overlay(path, text);
     }

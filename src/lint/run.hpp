@@ -23,6 +23,8 @@ struct RunOptions {
     unsigned threads = 0;
     /// Called from any thread, one call at a time.
     std::function<void(std::size_t done, std::size_t total)> onProgress;
+    /// Sees each unit before it is freed. Called from any thread, several calls at a time.
+    std::function<void(const sema::Unit&)> onUnit;
 };
 
 struct RunResult {

@@ -164,6 +164,8 @@ Level Session::levelOf(std::string_view id, Level fallback, const Config& config
 
 UnitResult lintUnit(Session& session, const Job& job) {
     const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *job.file, job.options);
+    if (session.onUnit)
+        session.onUnit(*unit);
     return UnitLinter(session, job, *unit).run();
 }
 

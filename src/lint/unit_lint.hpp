@@ -3,6 +3,8 @@
 #include "lint/config.hpp"
 #include "lint/suppression.hpp"
 
+#include <functional>
+
 namespace clippy::lint {
 
 /// What the units of one run share. Safe to use from several threads.
@@ -21,6 +23,7 @@ public:
     SourceCache cache;
     ConfigFinder configs;
     LevelFlags levelFlags;
+    std::function<void(const sema::Unit&)> onUnit;
 
 private:
     OnceMap<const LexedFile*, FileMarkers> markers_;

@@ -32,7 +32,6 @@ std::span<const Instance* const> Context::instances() {
     if (instances_)
         return *instances_;
     std::vector<const Instance*>& all = instances_.emplace();
-    ir::Summaries summaries(program());
     analysis::AnalysisOptions options;
     options.hlslVersion = target().hlslVersion;
     for (sema::EntryPoint& root : analysis::rootsOf(program(), [&](const sema::Function& function) {
@@ -43,7 +42,7 @@ std::span<const Instance* const> Context::instances() {
         options.hlslVersion = isForFxc(root) ? 2016 : target().hlslVersion;
         try {
             const std::span<const Instance* const> found =
-                shaders_.emplace_back(std::move(root), summaries, options).instances();
+                shaders_.emplace_back(std::move(root), summaries_, options).instances();
             all.insert(all.end(), found.begin(), found.end());
         } catch (const ir::TooComplex& error) {
             problems_.push_back({Problem::Kind::Limit,
@@ -56,6 +55,28 @@ std::span<const Instance* const> Context::instances() {
         }
     }
     return all;
+}
+
+const Instance* Context::isolated(const sema::Function& function) {
+    const auto [known, isNew] = isolated_.try_emplace(&function);
+    if (!isNew)
+        return known->second;
+    analysis::AnalysisOptions options;
+    options.hlslVersion = target().hlslVersion;
+    options.skipsCalls = true;
+    try {
+        return known->second = shaders_.emplace_back(analysis::detachedEntry(function), summaries_, options)
+                                   .instances()[0];
+    } catch (const ir::TooComplex&) {
+        return nullptr;
+    }
+}
+
+const analysis::MemoryFindings& Context::memoryOf(const Instance& instance) {
+    const auto [known, isNew] = memory_.try_emplace(&instance);
+    if (isNew)
+        known->second = analysis::analyzeMemory(instance);
+    return known->second;
 }
 
 bool Context::isForFxc(const sema::EntryPoint& entry) const {

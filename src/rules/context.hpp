@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/memory.hpp"
 #include "analysis/shader.hpp"
 #include "rules/editor.hpp"
 
@@ -61,6 +62,10 @@ public:
 
     /// The analysed entry points and uncalled functions. They are lowered when a rule first asks.
     std::span<const Instance* const> instances();
+    /// One function with nothing known of its arguments or callees, for advice that must hold whoever calls
+    /// it. Null if it is too large.
+    const Instance* isolated(const sema::Function& function);
+    const analysis::MemoryFindings& memoryOf(const Instance& instance);
     /// Those that were too large to analyse.
     const Problems& problems() const { return problems_; }
 
@@ -109,7 +114,10 @@ private:
     const Rule* rule_ = nullptr;
     std::deque<Report> reports_;
     std::unordered_set<const void*> visited_;
+    ir::Summaries summaries_{unit_.program};
     std::deque<analysis::Shader> shaders_;
+    std::unordered_map<const sema::Function*, const Instance*> isolated_;
+    std::unordered_map<const Instance*, analysis::MemoryFindings> memory_;
     std::optional<std::vector<const Instance*>> instances_;
     std::vector<std::vector<Located>> expressions_;
     Problems problems_;

@@ -2,6 +2,8 @@
 
 #include "support/text.hpp"
 
+#include <algorithm>
+
 namespace clippy::rules {
 namespace {
 
@@ -35,6 +37,44 @@ MaybeEdit Editor::replace(FileRange range, std::string text) const {
 MaybeEdit Editor::replace(TokenRange range, std::string text) const {
     const std::optional<FileRange> written = stream_.editable(range);
     return written ? replace(*written, std::move(text)) : std::nullopt;
+}
+
+MaybeEdit Editor::replaceWithBlanks(std::uint32_t token, std::string text) const {
+    MaybeEdit edit =
+        stream_.isFromMacroBody(token) ? std::nullopt : replace(TokenRange{token, token}, std::move(text));
+    if (!edit)
+        return std::nullopt;
+    const std::string_view source = edit->range.file->text();
+    if (!trim(textBefore(edit->range)).empty())
+        while (source[edit->range.begin - 1] == ' ')
+            --edit->range.begin;
+    while (edit->range.end < source.size() && source[edit->range.end] == ' ')
+        ++edit->range.end;
+    return edit;
+}
+
+MaybeEdit Editor::rename(const sema::Expr& call, std::string name) const {
+    return stream_.isFromMacroBody(call.token) ? std::nullopt
+                                               : replace(TokenRange{call.token, call.token}, std::move(name));
+}
+
+std::vector<MaybeEdit> Editor::unwrap(const sema::Expr& call) const {
+    using Kind = sema::Expr::Kind;
+    const sema::Expr& argument = call.operands[0]->asWritten();
+    const auto isAmong = [&](std::uint32_t token, std::initializer_list<TokenKind> kinds) {
+        return std::find(kinds.begin(), kinds.end(), stream_.tokens[token].kind()) != kinds.end();
+    };
+    const bool standsAlone =
+        isAmong(call.range.first - 1,
+                {TokenKind::LeftParen, TokenKind::Comma, TokenKind::Assign, TokenKind::Return}) &&
+        isAmong(call.range.last + 1, {TokenKind::RightParen, TokenKind::Comma, TokenKind::Semicolon}) &&
+        !argument.is(Kind::Comma);
+    const bool bindsTightly =
+        Flags<Kind>{Kind::Variable, Kind::Field, Kind::Swizzle, Kind::Index, Kind::Intrinsic}.has(
+            argument.kind) &&
+        !stream_.isFromMacroBody(argument.range.first);
+    return rewrap(call.range, argument.range, standsAlone || bindsTightly ? "" : "(",
+                  standsAlone || bindsTightly ? "" : ")");
 }
 
 MaybeEdit Editor::copy(TokenRange range, TokenRange from) const {

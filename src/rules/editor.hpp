@@ -15,6 +15,10 @@ public:
     std::string excerpt(TokenRange range) const;
 
     MaybeEdit replace(TokenRange range, std::string text) const;
+    /// Replaces a token together with the blanks on both its sides.
+    MaybeEdit replaceWithBlanks(std::uint32_t token, std::string text) const;
+    /// Replaces the name of a call, unless a macro spells it.
+    MaybeEdit rename(const sema::Expr& call, std::string name) const;
     /// Writes the source of `from` in place of `range`.
     MaybeEdit copy(TokenRange range, TokenRange from) const;
     MaybeEdit insertBefore(TokenRange range, std::string text) const;
@@ -30,6 +34,8 @@ public:
     /// Replaces the parts of `whole` on either side of `kept`, whose own text and comments stay.
     std::vector<MaybeEdit> rewrap(TokenRange whole, TokenRange kept, std::string before,
                                   std::string after) const;
+    /// Leaves the one argument of a call in its place, in parentheses where it needs them.
+    std::vector<MaybeEdit> unwrap(const sema::Expr& call) const;
 
 private:
     MaybeEdit replace(FileRange range, std::string text) const;

@@ -138,6 +138,11 @@ bool fold(const Expr& expr, std::vector<Scalar>& out) {
     return Folder(out, false).push(expr);
 }
 
+bool isConstant(const Expr& expr) {
+    std::vector<Scalar> components;
+    return fold(expr, components);
+}
+
 std::optional<Scalar> foldScalar(const Expr& expr) {
     return foldUniform(expr, false);
 }

@@ -7,6 +7,8 @@ namespace clippy::sema {
 /// Appends the components of a constant expression to `out`. False if it is not one.
 bool fold(const Expr& expr, std::vector<Scalar>& out);
 
+bool isConstant(const Expr& expr);
+
 /// The value of a constant expression whose components are all equal.
 std::optional<Scalar> foldScalar(const Expr& expr);
 std::optional<std::int64_t> foldInteger(const Expr& expr);

@@ -41,8 +41,7 @@ void check(Context& context) {
         context
             .report(vote, "`QuadAny` keeps the whole quad in this branch, but nothing in it needs the quad")
             .help("test the condition itself, if the other lanes need not run the body")
-            .suggestion("test the condition itself",
-                        context.edit().rewrap(vote.range, vote.operands[0]->range, "", ""));
+            .suggestion("test the condition itself", context.edit().unwrap(vote));
     }
 }
 

@@ -13,14 +13,11 @@ void check(Context& context) {
         std::uint32_t comma = lane.range.first - 1;
         while (!context.stream().tokens[comma].is(TokenKind::Comma))
             --comma;
-        const TokenRange name{call.token, call.token};
-        const bool nameIsWritten = !context.stream().isFromMacroBody(call.token);
         context
             .report(call, "`WaveReadLaneAt` reads lane 0, which may be inactive; `WaveReadLaneFirst` needs "
                           "no index and always reads an active lane")
-            .safeFix("use `WaveReadLaneFirst`",
-                     {nameIsWritten ? context.edit().replace(name, "WaveReadLaneFirst") : std::nullopt,
-                      context.edit().replace({comma, call.range.last - 1}, "")});
+            .safeFix("use `WaveReadLaneFirst`", {context.edit().rename(call, "WaveReadLaneFirst"),
+                                                 context.edit().replace({comma, call.range.last - 1}, "")});
     });
 }
 

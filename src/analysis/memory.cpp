@@ -1,0 +1,105 @@
+#include "analysis/memory.hpp"
+
+#include "analysis/access_tracker.hpp"
+
+namespace clippy::analysis {
+namespace {
+
+/// Whether its index comes from thread ids and counters, and is not already known to fit.
+bool mayLeaveArray(const Instance& instance, const Instruction& subscript) {
+    const Body& body = instance.body;
+    if (subscript.link == 0)
+        return false;
+    const sema::Variable* root = subscript.source->rootVariable();
+    if (root && root->modifiers.hasAny({Modifier::Vertices, Modifier::Indices, Modifier::Primitives}))
+        return true;
+    const bool dependsOnData =
+        walkBack(body, body.operands(subscript), [&](Value value) {
+            const Instruction& source = body[value];
+            if (source.is(Op::Input))
+                return body.inputs[source.link].id == ir::ThreadId::None ? Walk::Stop : Walk::Prune;
+            return source.is(Op::Constant) || WalkPlan::isEvaluated(body, source) ? Walk::Continue
+                                                                                  : Walk::Stop;
+        }).has_value();
+    return !dependsOnData && !instance.queries.ranges.ofOperand(subscript, 0).within(0, subscript.link - 1.0);
+}
+
+std::vector<Index> targetsOf(const Instance& instance) {
+    constexpr std::uint64_t largestGroup = 1024;
+    const Body& body = instance.body;
+    std::vector<Index> targets;
+    if (instance.entry.threads() > largestGroup)
+        return targets;
+    if (instance.entry.threads() != 0 && hasThreadGroups(instance.entry.stage)) {
+        std::set<const sema::Variable*> written;
+        for (const Op op : {Op::Store, Op::Atomic, Op::Load}) {
+            for (const Index index : instance.all(op)) {
+                const ir::Access& access = body.access(body[index]);
+                const bool isUav = access.space == ir::Space::Uav &&
+                                   !access.resource->object->has(sema::ObjectInfo::Trait::RasterOrdered) &&
+                                   instance.entry.threads() > 1;
+                if (op != Op::Load && isUav)
+                    written.insert(access.root);
+                if (access.root &&
+                    (access.space == ir::Space::GroupShared || (isUav && written.contains(access.root))))
+                    targets.push_back(index);
+            }
+        }
+    }
+    if (!targets.empty()) {
+        for (const Op op : {Op::Opaque, Op::Call})
+            targets.insert(targets.end(), instance.all(op).begin(), instance.all(op).end());
+        std::ranges::copy_if(instance.all(Op::Intrinsic), std::back_inserter(targets),
+                             [&](Index index) { return body[index].hasRole(Role::Barrier); });
+    }
+    std::ranges::copy_if(instance.all(Op::Subscript), std::back_inserter(targets),
+                         [&](Index index) { return mayLeaveArray(instance, body[index]); });
+    std::ranges::sort(targets);
+    return targets;
+}
+
+} // namespace
+
+MemoryFindings analyzeMemory(const Instance& instance) {
+    constexpr std::uint32_t mostWalks = 4;
+    constexpr std::int64_t baseBudget = 2'000'000;
+    MemoryFindings findings;
+    const std::vector<Index> targets = instance.caller ? std::vector<Index>() : targetsOf(instance);
+    if (targets.empty())
+        return findings;
+    const WalkPlan plan(instance, targets);
+    std::set<Index> reported;
+    // A long kernel may take longer, but only in proportion.
+    std::int64_t budget =
+        baseBudget + 16 * std::ssize(targets) * static_cast<std::int64_t>(instance.entry.threads());
+    for (std::uint32_t variation = 0; variation < mostWalks && budget > 0; ++variation) {
+        GroupWalk walk(instance, plan, variation, budget);
+        AccessTracker tracker(instance, targets, findings, reported, budget);
+        walk.run(tracker);
+        if (budget > 0)
+            tracker.settleBlankReads();
+        if (!walk.hasGuessed())
+            break;
+    }
+    return findings;
+}
+
+bool isAlwaysUsed(const Instance& instance, Index index) {
+    const Body& body = instance.body;
+    const std::uint32_t depth = body.guards[body[index].guard].depth;
+    return instance.queries.uses().walkForward(index, [&](Uses::Use use) {
+        const Instruction& user = body[use.user];
+        const bool isChosen = (user.is(Op::Select) && use.operand != 0) ||
+                              (user.is(Op::Phi) && user.link > index && body[user.link].is(Op::If)) ||
+                              (user.region > index && body[user.region].is(Op::If)) ||
+                              (body.guards[user.guard].depth > depth && body.guards[user.guard].branch == 0);
+        if (isChosen)
+            return Walk::Prune;
+        return user.is(Op::Store) || user.is(Op::Atomic) || user.is(Op::Output) || user.is(Op::If) ||
+                       user.hasRole(Role::Effect)
+                   ? Walk::Stop
+                   : Walk::Continue;
+    });
+}
+
+} // namespace clippy::analysis

@@ -1,0 +1,81 @@
+#include "rules/context.hpp"
+#include "sema/layout.hpp"
+
+namespace clippy::rules::byteaddressbuffer_load_misaligned {
+namespace {
+
+/// Why some thread's offset is no multiple of `alignment`; empty if that is not certain.
+std::string findMisalignment(const Instance& instance, const Instruction& access, std::int64_t alignment) {
+    using Kind = analysis::Symbol::Kind;
+    const Body& body = instance.body;
+    const Value offset = body.indicesOf(access)[0];
+    const analysis::Affine form = instance.queries.forms.of(offset);
+    bool steps = false;
+    bool isOpen = false;
+    for (const analysis::Term& term : form.terms) {
+        if (term.factor % alignment == 0)
+            continue;
+        const Instruction& source = body[term.symbol.value];
+        const bool isMask = source.isBinary(Operator::BitAnd) &&
+                            body.integer(body.operand(source, 1)).value_or(1) % alignment == 0;
+        if (term.symbol.kind != Kind::Value && !term.symbol.value.isDefined())
+            steps = true;
+        else if (!isMask && (instance.fact(term.symbol.value).variesWithin(Scope::Group) ||
+                             source.is(Op::Carry) || instance.fact(term.symbol.value).isUnknown))
+            return {};
+        else
+            isOpen = isOpen || !isMask;
+    }
+    if (!steps) {
+        if (isOpen || form.constant % alignment == 0)
+            return {};
+        return form.terms.empty() ? fmt::format("the offset is {}", form.constant)
+                                  : fmt::format("the offset is always {} past one",
+                                                (form.constant % alignment + alignment) % alignment);
+    }
+    // A guard such as `id % 4 == 0` may let only the aligned ones through.
+    const bool picksSome = std::ranges::any_of(
+        analysis::conditionsOf(body, access.guard), [&](const analysis::Condition& condition) {
+            const Instruction& test = body[condition.value];
+            return test.is(Op::Convert) || test.isBinary(Operator::Equal) ||
+                   test.isBinary(Operator::NotEqual);
+        });
+    return picksSome || instance.queries.ranges.of(offset, access.guard).isPoint()
+               ? ""
+               : "the offset counts in bytes, and moves by less than that from one thread or iteration to "
+                 "the next";
+}
+
+void check(Context& context) {
+    for (const Op op : {Op::Load, Op::Store, Op::Atomic}) {
+        context.forEach(op, [&](const Instance& instance, Index index, const Instruction& instruction) {
+            const ir::Access& access = instance.body.access(instruction);
+            if (!access.resource || !access.resource->is(sema::Family::RawBuffer) || access.stepCount != 1 ||
+                context.hasVisited(instruction.source))
+                return;
+            const std::int64_t alignment =
+                sema::packedExtent(*access.type).value_or(sema::Extent()).alignment;
+            const std::string reason = findMisalignment(instance, instruction, alignment);
+            if (reason.empty())
+                return;
+            context.isFirstVisit(instruction.source);
+            context
+                .report(instance, index,
+                        fmt::format("this access needs a multiple of {} bytes, but {}", alignment, reason))
+                .help("scale the index by the size of an element");
+        });
+    }
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "byteaddressbuffer-load-misaligned",
+    .category = "bindings",
+    .group = Group::Correctness,
+    .fix = FixKind::None,
+    .summary = "a raw-buffer offset that is not aligned",
+    .check = check,
+};
+
+} // namespace clippy::rules::byteaddressbuffer_load_misaligned

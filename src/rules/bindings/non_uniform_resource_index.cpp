@@ -1,0 +1,73 @@
+#include "rules/context.hpp"
+#include "rules/descriptors.hpp"
+#include "rules/wave_idioms.hpp"
+
+namespace clippy::rules::non_uniform_resource_index {
+namespace {
+
+/// The lanes here all hold the value that one of them broadcast, or have voted that they agree.
+bool isScalarized(const Instance& instance, Index index) {
+    const Body& body = instance.body;
+    return std::ranges::any_of(
+               analysis::conditionsOf(body, body[index].guard),
+               [&](const analysis::Condition& condition) {
+                   const Instruction& test = body[condition.value];
+                   if (test.hasRole(Role::WaveVote))
+                       return condition.holds == !test.is(Builtin::WaveAnyTrue);
+                   return test.isBinary(condition.holds ? Operator::Equal : Operator::NotEqual) &&
+                          std::ranges::any_of(
+                              body.operands(test),
+                              [&](Value side) { return !instance.fact(side).variesWithin(Scope::Wave); }) &&
+                          std::ranges::any_of(body.operands(test), [&](Value side) {
+                              return instance.fact(side).variesWithin(Scope::Wave) &&
+                                     !analysis::walkBack(body, body.indicesOf(body[index]), [&](Value value) {
+                                         if (!instance.fact(value).variesWithin(Scope::Wave) ||
+                                             body.same(body.withoutCasts(value), body.withoutCasts(side)))
+                                             return Walk::Prune;
+                                         return instance.fact(value).reason == analysis::Fact::Reason::Operand
+                                                    ? Walk::Continue
+                                                    : Walk::Stop;
+                                     });
+                          });
+               }) ||
+           electionOf(body, body[index]) != 0;
+}
+
+void check(Context& context) {
+    context.forEach(Op::Handle, [&](const Instance& instance, Index index, const Instruction& handle) {
+        const Body& body = instance.body;
+        const Values indices = body.indicesOf(handle);
+        const Value varying = instance.narrowest(indices);
+        if (!instance.fact(varying).variesWithin(Scope::Wave) || !handle.source ||
+            context.hasVisited(handle.source))
+            return;
+        if (isMarked(body, handle) || findLostMarker(body, varying) != 0 || isScalarized(instance, index) ||
+            !instance.queries.uses().isLive(index))
+            return;
+        if (instance.facts[analysis::originOf(instance, varying)].reason == analysis::Fact::Reason::Race)
+            return;
+        context.isFirstVisit(handle.source);
+        Report& report = context.report(instance, index,
+                                        "this descriptor index can differ between the lanes of a wave, but "
+                                        "is not marked with `NonUniformResourceIndex`");
+        report.explain(analysis::explainValue(instance, varying, Scope::Wave));
+        offerMarker(
+            context, report,
+            body.stepsOf(body.access(
+                handle))[static_cast<std::size_t>(std::ranges::find(indices, varying) - indices.begin())],
+            true);
+    });
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "non-uniform-resource-index",
+    .category = "bindings",
+    .group = Group::Correctness,
+    .fix = FixKind::Safe,
+    .summary = "a descriptor index that varies within a wave and is not marked",
+    .check = check,
+};
+
+} // namespace clippy::rules::non_uniform_resource_index

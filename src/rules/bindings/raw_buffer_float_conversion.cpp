@@ -1,0 +1,86 @@
+#include "rules/context.hpp"
+#include "sema/constants.hpp"
+
+namespace clippy::rules::raw_buffer_float_conversion {
+namespace {
+
+bool isImplicit(const Expr& expr, bool toFloat) {
+    if (!expr.is(Expr::Kind::Convert) || expr.isExplicit)
+        return false;
+    const sema::Type& from = *expr.operands[0]->type;
+    return toFloat ? from.isIntegral() && expr.type->isFloating()
+                   : from.isFloating() && expr.type->isIntegral();
+}
+
+bool isWhole(const Expr& expr) {
+    const std::optional<sema::Scalar> constant = sema::foldScalar(expr);
+    if (constant)
+        return constant->real() == static_cast<double>(constant->integer());
+    return expr.is(Builtin::Round) || expr.is(Builtin::Floor) || expr.is(Builtin::Ceil) ||
+           expr.is(Builtin::Trunc);
+}
+
+/// Scaling by a constant is how a float is turned into fixed point for an integer atomic.
+bool isScaled(const Expr& expr) {
+    if (!expr.is(Expr::Kind::Binary))
+        return false;
+    return std::ranges::any_of(expr.operands, [&](const Expr* operand) {
+        return (expr.op == Operator::Multiply && sema::isConstant(*operand)) ||
+               isScaled(operand->asWritten());
+    });
+}
+
+void check(Context& context) {
+    context.forEachExpression(Expr::Kind::Intrinsic, [&](const sema::Function&, const Expr& call) {
+        const bool isAtomic = call.intrinsic->role() == Role::Atomic;
+        if (!isAtomic && (call.intrinsic->role() != Role::MemoryStore || call.intrinsic->name == "Store"))
+            return;
+        for (const Expr* value : call.operands.subspan(call.hasReceiver ? 2 : 1)) {
+            if (!isImplicit(*value, false) || isWhole(*value->operands[0]) ||
+                (isAtomic && isScaled(*value->operands[0])))
+                continue;
+            context
+                .report(
+                    *value,
+                    fmt::format(
+                        "`{}` takes integers, so this float loses its fraction instead of keeping its bits",
+                        call.intrinsic->name))
+                .help("use `asuint` to keep the bits, or a cast to show that truncation is meant")
+                .suggestion("keep the bits with `asuint`", context.edit().wrap(value->range, "asuint(", ")"));
+        }
+    });
+    context.forEachExpression(
+        Expr::Kind::Convert, [&](const sema::Function& function, const Expr& conversion) {
+            const Expr& load = *conversion.operands[0];
+            if (!isImplicit(conversion, true) || !load.is(Builtin::Load) ||
+                !load.operands[0]->type->is(sema::Family::RawBuffer) ||
+                context.stream().tokens[load.token + 1].is(TokenKind::Less))
+                return;
+            // In arithmetic, as with `count / 2.0`, the number itself is meant.
+            if (std::ranges::any_of(function.expressions, [&](const Expr* other) {
+                    return other->is(Expr::Kind::Binary) &&
+                           std::ranges::find(other->operands, &conversion) != other->operands.end();
+                }))
+                return;
+            context
+                .report(load, fmt::format("`{}` gives integers, so this converts their values instead of "
+                                          "reading their bits as floats",
+                                          load.intrinsic->name))
+                .help("use `asfloat` or `Load<float>` to read floats, or a cast to show that the conversion "
+                      "is meant")
+                .suggestion("read the bits with `asfloat`", context.edit().wrap(load.range, "asfloat(", ")"));
+        });
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "raw-buffer-float-conversion",
+    .category = "bindings",
+    .group = Group::Suspicious,
+    .fix = FixKind::Suggestion,
+    .summary = "a float that is converted, not reinterpreted, on its way to or from raw memory",
+    .check = check,
+};
+
+} // namespace clippy::rules::raw_buffer_float_conversion

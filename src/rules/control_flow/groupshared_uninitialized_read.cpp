@@ -1,0 +1,43 @@
+#include "rules/context.hpp"
+#include "rules/races.hpp"
+
+namespace clippy::rules::groupshared_uninitialized_read {
+namespace {
+
+void check(Context& context) {
+    for (const Instance* instance : context.instances()) {
+        if (!hasThreadGroups(instance->entry.stage))
+            continue;
+        for (const analysis::BlankRead& blank : context.memoryOf(*instance).blankReads) {
+            const sema::Variable& variable = *accessAt(*instance, blank.read.at).root;
+            // One missing initialisation is one fault.
+            if (!context.isFirstVisit(&variable))
+                continue;
+            const std::string_view verb = instance->body[blank.read.at].is(Op::Atomic) ? "updates" : "reads";
+            Report& report = context.report(*instance, blank.read.at,
+                                            fmt::format("thread {} {} `{}`, which no thread has written",
+                                                        blank.read.thread, verb, blank.cell));
+            if (variable.initializer)
+                report.note(*variable.initializer,
+                            "this initializer is ignored: groupshared memory starts with whatever was there");
+            else
+                report.note(variable, blank.isPartlyWritten
+                                          ? "the stores before cover only part of this"
+                                          : "groupshared memory starts with whatever was there");
+            report.help("write it first, and then sync the group");
+        }
+    }
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "groupshared-uninitialized-read",
+    .category = "control-flow",
+    .group = Group::Correctness,
+    .fix = FixKind::None,
+    .summary = "a read of groupshared memory that nothing has written",
+    .check = check,
+};
+
+} // namespace clippy::rules::groupshared_uninitialized_read

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "rules/context.hpp"
+
+/// What the rules on memory accesses share.
+namespace clippy::rules {
+
+inline const ir::Access& accessAt(const Instance& instance, Index index) {
+    return instance.body.access(instance.body[index]);
+}
+
+/// Reports at the later access, with the two threads as a witness.
+Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race);
+
+/// The groupshared variables that an entry point touches, each with its first access, in that order.
+std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(Context& context,
+                                                                                       const Instance& root);
+
+/// Whether the value is computed from the id of the thread's group, or from its dispatch id.
+bool dependsOnGroupId(const Body& body, Values values);
+
+/// The variable that a `Subscript` indexes, if it is a mesh shader's output array.
+const sema::Variable* meshOutputOf(const Instruction& subscript);
+
+} // namespace clippy::rules

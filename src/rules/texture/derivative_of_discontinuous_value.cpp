@@ -1,0 +1,91 @@
+#include "rules/context.hpp"
+#include "rules/gradients.hpp"
+
+namespace clippy::rules::derivative_of_discontinuous_value {
+namespace {
+
+bool wraps(const Instruction& source) {
+    return source.is(Builtin::Frac) || source.is(Builtin::Fmod) ||
+           (source.isBinary(Operator::Remainder) && sema::isFloat(source.kind));
+}
+
+/// Whether it changes steadily from pixel to pixel. A hash or a fetched value has no useful gradient to
+/// spoil.
+bool isSmooth(const Instance& instance, Value value) {
+    const Body& body = instance.body;
+    return instance.fact(value).variesWithin(Scope::Quad) &&
+           !analysis::walkBack(body, {&value, 1}, [&](Value term) {
+               if (!instance.fact(term).variesWithin(Scope::Quad))
+                   return Walk::Prune;
+               const Instruction& source = body[term];
+               const bool isRough = wraps(source) || source.is(Builtin::Sin) || source.is(Builtin::Floor) ||
+                                    source.accessesMemory() || source.hasRole(Role::Fetch) ||
+                                    source.hasRole(Role::ImplicitSample) || !sema::isFloat(source.kind);
+               return isRough ? Walk::Stop : Walk::Continue;
+           });
+}
+
+/// The wrap that reaches `value` through linear arithmetic alone, or 0.
+Index findWrap(const Instance& instance, Value value) {
+    const Body& body = instance.body;
+    std::vector<Index> found;
+    analysis::walkBack(body, {&value, 1}, [&](Value term) {
+        const Instruction& source = body[term];
+        const auto varies = [&](std::size_t operand) {
+            return instance.fact(body.operand(source, operand)).variesWithin(Scope::Quad);
+        };
+        if (!instance.fact(term).variesWithin(Scope::Quad))
+            return Walk::Prune;
+        if (wraps(source) || source.is(Builtin::Floor))
+            found.push_back(term.index());
+        // `x - frac(x)` snaps on purpose.
+        const bool snaps =
+            source.isBinary(Operator::Subtract) && wraps(body[body.operand(source, 1)]) && varies(0);
+        const bool isLinear =
+            body.resolve(term) != term || (source.is(Op::Convert) && sema::isFloat(source.operandKind())) ||
+            source.is(Op::Unary) || source.isBinary(Operator::Add) || source.isBinary(Operator::Subtract) ||
+            (source.isBinary(Operator::Multiply) && varies(0) != varies(1)) ||
+            (source.isBinary(Operator::Divide) && !varies(1));
+        return isLinear && !snaps ? Walk::Continue : Walk::Prune;
+    });
+    // Two jumps may cancel.
+    return found.size() == 1 && wraps(body[found[0]]) && isSmooth(instance, body.operand(body[found[0]], 0))
+               ? found[0]
+               : 0;
+}
+
+void check(Context& context) {
+    context.forEach(Op::Intrinsic, [&](const Instance& instance, Index index, const Instruction& gradient) {
+        if (!takesGradient(gradient))
+            return;
+        for (const Value operand : gradientOperands(instance.body, gradient)) {
+            const Index wrap = findWrap(instance, operand);
+            if (wrap == 0 || !context.isFirstVisit(gradient.source))
+                continue;
+            const bool samples = gradient.hasRole(Role::ImplicitSample);
+            context
+                .report(
+                    instance, index,
+                    samples
+                        ? "the coordinate jumps where it wraps, so the smallest mip is chosen along that line"
+                        : "this derivative spikes where its operand wraps")
+                .note(*instance.body[wrap].source, "the value wraps here")
+                .help(samples ? "use `SampleGrad` with the gradients of the unwrapped coordinate, or "
+                                "`SampleLevel` if the texture has one mip"
+                              : "take the derivative before wrapping");
+        }
+    });
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "derivative-of-discontinuous-value",
+    .category = "texture",
+    .group = Group::Suspicious,
+    .fix = FixKind::Suggestion,
+    .summary = "a gradient of a value that wraps round",
+    .check = check,
+};
+
+} // namespace clippy::rules::derivative_of_discontinuous_value

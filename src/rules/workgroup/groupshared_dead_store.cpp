@@ -1,0 +1,62 @@
+#include "rules/context.hpp"
+#include "rules/races.hpp"
+
+namespace clippy::rules::groupshared_dead_store {
+namespace {
+
+bool isRead(Context& context, const sema::Variable& variable) {
+    for (const Instance* instance : context.instances()) {
+        const Body& body = instance->body;
+        if (!instance->all(Op::Opaque).empty())
+            return true;
+        for (const Op op : {Op::Load, Op::Atomic})
+            for (const Index index : instance->all(op))
+                if (body.access(body[index]).root == &variable &&
+                    (op == Op::Load || !instance->queries.uses().of(index).empty()))
+                    return true;
+    }
+    return false;
+}
+
+/// Code that this unit leaves out, by a define or because nothing calls it, may be what reads it.
+bool isNamedInUnusedCode(Context& context, const Instance& root, const sema::Variable& variable) {
+    std::size_t written = 1;
+    for (const sema::Function* function : root.entry.reached)
+        for (const Expr* expr : function->expressions)
+            for (std::size_t at = 0; at < expr->operands.size(); ++at)
+                written += (expr->writesOperand(at) || (at == 0 && expr->is(Expr::Kind::Intrinsic) &&
+                                                        expr->intrinsic->role() == Role::Atomic)) &&
+                                   expr->operands[at]->rootVariable() == &variable
+                               ? 1U
+                               : 0U;
+    const auto named = std::ranges::count(context.stream().tokens, variable.name, &Token::text);
+    return static_cast<std::size_t>(named) > written || context.stream().inactiveCodeMentions(variable.name);
+}
+
+void check(Context& context) {
+    for (const Instance* instance : context.instances()) {
+        if (instance->caller || !hasThreadGroups(instance->entry.stage))
+            continue;
+        for (const auto& [variable, store] : groupSharedVariables(context, *instance)) {
+            if (!context.isFirstVisit(variable) || isRead(context, *variable) ||
+                isNamedInUnusedCode(context, *instance, *variable))
+                continue;
+            context.report(*variable, fmt::format("`{}` is written but never read", variable->name.text()))
+                .note(*store->source, "it is written here")
+                .help("remove it and its stores, which frees groupshared memory for more groups");
+        }
+    }
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "groupshared-dead-store",
+    .category = "workgroup",
+    .group = Group::Perf,
+    .fix = FixKind::Suggestion,
+    .summary = "a groupshared variable that is written and never read",
+    .check = check,
+};
+
+} // namespace clippy::rules::groupshared_dead_store

@@ -1,0 +1,37 @@
+#include "rules/context.hpp"
+#include "rules/races.hpp"
+
+namespace clippy::rules::same_address_store_race {
+namespace {
+
+void check(Context& context) {
+    for (const Instance* instance : context.instances()) {
+        if (!hasThreadGroups(instance->entry.stage))
+            continue;
+        for (const analysis::Race& race : context.memoryOf(*instance).collisions) {
+            const Expr& store = *instance->body[race.later.at].source;
+            if (accessAt(*instance, race.later.at).isArgumentCopy || !context.isFirstVisit(&store))
+                continue;
+            context
+                .report(*instance, race.later.at,
+                        fmt::format(
+                            "threads {} and {} both write `{}` here, so only one of their results is kept",
+                            race.earlier.thread, race.later.thread, race.cell))
+                .help("use an `Interlocked` operation, give each thread its own element, or let one thread "
+                      "write");
+        }
+    }
+}
+
+} // namespace
+
+extern const Rule rule = {
+    .id = "same-address-store-race",
+    .category = "workgroup",
+    .group = Group::Correctness,
+    .fix = FixKind::None,
+    .summary = "several threads storing different values to one address",
+    .check = check,
+};
+
+} // namespace clippy::rules::same_address_store_race
