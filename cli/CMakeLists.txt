@@ -1,3 +1,15 @@
-add_executable(shader-clippy arguments.cpp lint_command.cpp main.cpp terminal.cpp)
-target_link_libraries(shader-clippy PRIVATE clippy_report CLI11::CLI11)
-shader_clippy_set_options(shader-clippy)
+file(GLOB commands CONFIGURE_DEPENDS *.cpp)
+list(FILTER commands EXCLUDE REGEX "main\\.cpp$")
+add_library(clippy_cli STATIC ${commands})
+target_link_libraries(clippy_cli PUBLIC clippy_lsp PRIVATE CLI11::CLI11)
+shader_clippy_set_options(clippy_cli)
+
+function(shader_clippy_program name source)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE clippy_cli)
+  shader_clippy_set_options(${name})
+  install(TARGETS ${name})
+endfunction()
+
+shader_clippy_program(shader-clippy main.cpp)
+shader_clippy_program(shader-clippy-lsp lsp_main.cpp)

@@ -75,6 +75,9 @@ void addCommands(CLI::App& app, Arguments& arguments) {
     app.add_subcommand("explain", "Print a rule's page")
         ->add_option("rule", arguments.rule, "The rule's id")
         ->required();
+    app.add_subcommand("lsp", "Run the language server, for an editor")
+        ->add_flag("--stdio")
+        ->description("Use standard input and output, as it always does");
 }
 
 void rejectUnknownCommand(CLI::App& app, const std::string& word) {

@@ -1,4 +1,5 @@
 #include "lint_command.hpp"
+#include "lsp_command.hpp"
 #include "report/formats.hpp"
 #include "terminal.hpp"
 
@@ -19,6 +20,8 @@ int dispatch(const Arguments& arguments) {
         print(stdout, *page);
         return 0;
     }
+    if (arguments.command == "lsp")
+        return runLanguageServer();
     return runLint(arguments);
 }
 

@@ -17,12 +17,16 @@ shader_clippy_stage(analysis clippy_ir)
 shader_clippy_stage(rules clippy_analysis)
 shader_clippy_stage(lint clippy_rules)
 shader_clippy_stage(report clippy_lint)
+shader_clippy_stage(lsp clippy_report)
 
 # The rules are many small files with the same includes, so they are compiled in batches.
 set_target_properties(clippy_rules PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+# One batch reads the large JSON header once.
+set_target_properties(clippy_lsp PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 target_link_libraries(clippy_lint PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 target_link_libraries(clippy_report PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(clippy_lsp PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(clippy_report PUBLIC SHADER_CLIPPY_VERSION="${PROJECT_VERSION}")
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/rules/*.md)

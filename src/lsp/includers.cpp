@@ -1,0 +1,86 @@
+#include "lsp/includers.hpp"
+
+#include "lint/discovery.hpp"
+#include "source/paths.hpp"
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace clippy::lsp {
+namespace {
+
+std::vector<std::string_view> includeSpellings(std::string_view text) {
+    std::vector<std::string_view> spellings;
+    for (const std::string_view line : split(text, "\r\n")) {
+        if (!line.starts_with('#') || !trim(line.substr(1)).starts_with("include"))
+            continue;
+        if (const std::vector<std::string_view> parts = split(line, "\"<>"); parts.size() > 1)
+            spellings.push_back(parts[1]);
+    }
+    return spellings;
+}
+
+std::string foldedName(std::string_view path) {
+    return lowerCase(path.substr(path.find_last_of("/\\") + 1));
+}
+
+std::vector<std::string> filesToSearch(FileStore& files, const std::string& header,
+                                       const std::string& folder) {
+    std::vector<std::string> found;
+    if (folder.empty()) {
+        constexpr std::string_view extensions[] = {".hlsl",   ".fx",       ".compute",
+                                                   ".shader", ".raytrace", ".usf"};
+        const std::string parent(paths::parent(header));
+        for (const disk::Entry& entry : files.list(parent))
+            if (std::ranges::count(extensions, paths::extension(entry.name)) != 0)
+                found.push_back(paths::resolve(parent, entry.name));
+        return found;
+    }
+    lint::ConfigFinder configs(files, {});
+    std::vector<lint::InputFile> inputs;
+    lint::findShaders(files, configs, folder, inputs);
+    found.reserve(inputs.size());
+    for (lint::InputFile& input : inputs)
+        found.push_back(std::move(input.path));
+    return found;
+}
+
+} // namespace
+
+std::vector<std::string> findLikelyIncluders(const std::string& header, const std::string& folder) {
+    FileStore files;
+    std::vector<std::string> pending = filesToSearch(files, header, folder);
+    std::ranges::stable_partition(
+        pending, [&](const std::string& path) { return paths::parent(path) == paths::parent(header); });
+    const std::set<std::string> searched(pending.begin(), pending.end());
+    std::set<std::string> known = searched;
+    std::multimap<std::string, std::string> includersByName;
+    for (std::size_t next = 0; next < pending.size(); ++next) {
+        const std::string path = pending[next];
+        const SourceFile* source = files.load(path).file.get();
+        if (!source)
+            continue;
+        for (const std::string_view spelling : includeSpellings(source->text())) {
+            includersByName.emplace(foldedName(spelling), path);
+            // The way may lead through a header that is shared with C++, which the search does not list.
+            const std::string& included = files.find(paths::parent(path), spelling);
+            if (!included.empty() && known.insert(included).second)
+                pending.push_back(included);
+        }
+    }
+
+    std::vector<std::string> reached = {header};
+    std::set<std::string> seen = {header};
+    for (std::size_t next = 0; next < reached.size(); ++next)
+        for (auto [edge, end] = includersByName.equal_range(foldedName(reached[next])); edge != end; ++edge)
+            if (seen.insert(edge->second).second)
+                reached.push_back(edge->second);
+    std::erase_if(reached, [&](const std::string& path) {
+        return path == header || lint::isHeaderName(path) || !searched.contains(path);
+    });
+    return reached;
+}
+
+} // namespace clippy::lsp

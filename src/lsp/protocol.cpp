@@ -1,0 +1,139 @@
+#include "lsp/protocol.hpp"
+
+#include "lsp/uri.hpp"
+#include "support/text.hpp"
+
+#include <fmt/core.h>
+
+namespace clippy::lsp {
+namespace {
+
+/// Hands each string of a setting to `take`, which may throw `UsageError`.
+template <class Take>
+void readSetting(const Json& section, const char* key, Settings& settings, Take take) {
+    const Json& value = member(section, {key});
+    // A lone value iterates as a list of one.
+    for (const Json& item : value) {
+        try {
+            if (!item.is_string() || value.is_object())
+                throw lint::UsageError("each value must be a string");
+            if (const std::string_view text = trim(item.get_ref<const std::string&>()); !text.empty())
+                take(text);
+        } catch (const lint::UsageError& error) {
+            settings.complaints.push_back(fmt::format("shaderClippy.{}: {}", key, error.what()));
+        }
+    }
+}
+
+} // namespace
+
+const Json& member(const Json& object, std::initializer_list<const char*> path) {
+    static const Json none;
+    const Json* current = &object;
+    for (const char* key : path) {
+        const auto found = current->find(key);
+        if (found == current->end())
+            return none;
+        current = &*found;
+    }
+    return *current;
+}
+
+const std::string& requireText(const Json& object, const char* key) {
+    const Json& value = member(object, {key});
+    if (!value.is_string())
+        throw ProtocolError(ErrorCode::InvalidParams, fmt::format("`{}` must be a string", key));
+    return value.get_ref<const std::string&>();
+}
+
+Position requirePosition(const Json& object, const char* key) {
+    const Json& line = member(object, {key, "line"});
+    const Json& character = member(object, {key, "character"});
+    if (!line.is_number_unsigned() || !character.is_number_unsigned())
+        throw ProtocolError(ErrorCode::InvalidParams,
+                            fmt::format("`{}` must have a line and a character", key));
+    return {line.get<std::size_t>(), character.get<std::size_t>()};
+}
+
+Settings readSettings(const Json& given) {
+    const Json& section = given.contains("shaderClippy") ? member(given, {"shaderClippy"}) : given;
+    Settings settings;
+    lint::ShaderSettings& shader = settings.shader;
+    readSetting(section, "includeDirectories", settings, [&](std::string_view text) {
+        constexpr std::string_view folder = "${workspaceFolder}";
+        shader.includeDirectories.push_back(
+            text.starts_with(folder) ? "." + std::string(text.substr(folder.size())) : std::string(text));
+    });
+    readSetting(section, "defines", settings,
+                [&](std::string_view text) { shader.defines.push_back(lint::requireDefine(text)); });
+    readSetting(section, "targetProfile", settings,
+                [&](std::string_view text) { shader.profile = lint::requireProfile(text); });
+    settings.inlayHints = member(section, {"inlayHints"}) != false;
+    return settings;
+}
+
+Span Translator::readRange(const Text& text, const Json& range) const {
+    const std::size_t start = text.offsetOf(requirePosition(range, "start"), unit);
+    const std::size_t end = text.offsetOf(requirePosition(range, "end"), unit);
+    return {std::min(start, end), std::max(start, end)};
+}
+
+Json Translator::position(const Text& text, std::size_t offset) const {
+    const Position at = text.positionOf(offset, unit);
+    return {{"line", at.line}, {"character", at.character}};
+}
+
+Json Translator::range(const Text& text, Span span) const {
+    return {{"start", position(text, span.begin)}, {"end", position(text, span.end)}};
+}
+
+Json Translator::range(const lint::Place& place) {
+    return range(workspace_.textOf(place.file), {place.beginOffset, place.endOffset});
+}
+
+std::string Translator::uri(const std::string& file) const {
+    const Document* document = workspace_.findFile(file);
+    return document ? document->uri : uriOfPath(file);
+}
+
+Json Translator::diagnostic(const lint::Finding& finding) {
+    const int severity = finding.level == lint::Level::Error     ? 1
+                         : finding.level == lint::Level::Warning ? 2
+                                                                 : 3;
+    Json result = {
+        {"range", range(finding.place)},
+        {"severity", severity},
+        {"source", "shader-clippy"},
+        {"code", finding.rule},
+        {"message", finding.help.empty() ? finding.message : finding.message + "\nhelp: " + finding.help}};
+    if (const std::string& page = pages_.uriOf(finding.rule); !page.empty())
+        result["codeDescription"]["href"] = page;
+    for (const lint::Note& note : finding.notes) {
+        // A note in the linter's own declarations has no file to open.
+        const lint::Place& place = note.place.file.starts_with('<') ? finding.place : note.place;
+        result["relatedInformation"].push_back(
+            {{"location", {{"uri", uri(place.file)}, {"range", range(place)}}}, {"message", note.message}});
+    }
+    return result;
+}
+
+Json Translator::codeAction(const Action& action, std::string_view kind) {
+    std::map<std::string, Json> editsByFile;
+    for (const TextEdit& edit : action.edits)
+        editsByFile[edit.file].push_back(
+            {{"range", range(workspace_.textOf(edit.file), edit.span)}, {"newText", edit.text}});
+    Json result = {{"title", action.title}, {"kind", kind}, {"isPreferred", action.isPreferred}};
+    for (auto& [file, edits] : editsByFile) {
+        const Document* document = workspace_.findFile(file);
+        if (versionsEdits)
+            result["edit"]["documentChanges"].push_back(
+                {{"textDocument",
+                  {{"uri", uri(file)}, {"version", document ? Json(document->version) : Json()}}},
+                 {"edits", std::move(edits)}});
+        else
+            result["edit"]["changes"][uri(file)] = std::move(edits);
+    }
+    return result;
+}
+
+} // namespace clippy::lsp

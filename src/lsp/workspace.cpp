@@ -1,0 +1,379 @@
+#include "lsp/workspace.hpp"
+
+#include "lint/discovery.hpp"
+#include "lsp/includers.hpp"
+#include "lsp/uri.hpp"
+#include "source/paths.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+
+namespace clippy::lsp {
+namespace {
+
+namespace diagnostics = lint::diagnostics;
+
+bool isConfigPath(std::string_view path) {
+    return paths::fileName(path) == lint::configFileName;
+}
+
+bool hasFinding(const Findings& findings, std::string_view rule) {
+    return std::ranges::any_of(findings, [&](const lint::Finding& finding) { return finding.rule == rule; });
+}
+
+/// Several shaders may find the same thing in a header.
+void addOnce(Findings& findings, const lint::Finding& finding) {
+    const auto twin = std::ranges::find_if(findings, [&](const lint::Finding& other) {
+        return other.place.beginOffset == finding.place.beginOffset &&
+               other.place.endOffset == finding.place.endOffset && other.rule == finding.rule &&
+               (!lint::findDiagnostic(finding.rule) || other.message == finding.message);
+    });
+    if (twin == findings.end())
+        findings.push_back(finding);
+}
+
+/// In half-typed code, the later syntax errors and the unresolved names mostly follow from the first.
+void dropFollowOnErrors(Findings& findings) {
+    constexpr std::size_t mostSyntaxErrors = 3;
+    if (!hasFinding(findings, diagnostics::parse))
+        return;
+    Findings kept;
+    std::size_t errors = 0;
+    std::size_t lastError = 0;
+    for (lint::Finding& finding : findings) {
+        const bool isError = finding.rule == diagnostics::parse;
+        if (finding.rule == diagnostics::unresolved || (isError && ++errors > mostSyntaxErrors))
+            continue;
+        lastError = isError ? kept.size() : lastError;
+        kept.push_back(std::move(finding));
+    }
+    if (errors > mostSyntaxErrors)
+        kept[lastError].message += fmt::format(" (and {} more after it)", errors - mostSyntaxErrors);
+    findings = std::move(kept);
+}
+
+/// A config's error stands in the config, so without this the shader would look clean.
+void explainBrokenConfig(Findings& findings, const std::string& shader) {
+    const auto error = std::ranges::find_if(findings, [](const lint::Finding& finding) {
+        return finding.rule == diagnostics::config && finding.level == lint::Level::Error;
+    });
+    if (error == findings.end())
+        return;
+    lint::Finding skipped = lint::makeDiagnostic(diagnostics::config, lint::Place::ofFile(shader),
+                                                 "this file is not linted, since its config has an error");
+    skipped.notes.push_back({error->place, error->message});
+    findings.push_back(std::move(skipped));
+}
+
+} // namespace
+
+void Workspace::addFolder(const std::string& folder) {
+    folders_.insert(folder);
+    noteNewLayout();
+}
+
+void Workspace::removeFolder(const std::string& folder) {
+    folders_.erase(folder);
+    noteNewLayout();
+}
+
+void Workspace::setSettings(lint::ShaderSettings settings) {
+    settings_ = std::move(settings);
+    noteNewLayout();
+}
+
+void Workspace::open(const std::string& uri, std::string text, std::int64_t version) {
+    std::optional<std::string> path = pathOfUri(uri);
+    if (!path) {
+        // A buffer that was never saved finds its includes and config in the workspace.
+        std::string name = uri;
+        std::ranges::replace_if(
+            name, [](char c) { return c == '/' || c == '\\' || c == ':'; }, '-');
+        path = paths::resolve(folders_.empty() ? paths::currentDirectory() : *folders_.begin(), "-" + name);
+    }
+    const std::string file = paths::canonical(*path);
+    documents_[uri] = {uri, *path, file, Text(std::move(text)), version, false, std::nullopt};
+    noteChange(file);
+    // It may be the include that another file lacks.
+    for (auto& [shader, result] : linted_)
+        result.isStale = result.isStale || hasFinding(result.findings, diagnostics::include);
+}
+
+void Workspace::close(const std::string& uri) {
+    if (const auto closed = documents_.extract(uri))
+        noteChange(closed.mapped().file);
+    forgetUnused();
+}
+
+Document* Workspace::find(const std::string& uri) {
+    const auto found = documents_.find(uri);
+    return found == documents_.end() ? nullptr : &found->second;
+}
+
+const Document* Workspace::findFile(const std::string& file) const {
+    for (const auto& [uri, document] : documents_)
+        if (document.file == file)
+            return &document;
+    return nullptr;
+}
+
+void Workspace::noteChange(const std::string& file) {
+    if (isConfigPath(file))
+        return noteNewLayout();
+    closedTexts_.erase(file);
+    for (auto& [shader, result] : linted_)
+        result.isStale = result.isStale || result.files.contains(file) || result.sought.contains(file);
+}
+
+void Workspace::noteNewLayout() {
+    closedTexts_.clear();
+    for (auto& [shader, result] : linted_)
+        result.isStale = true;
+    for (auto& [uri, document] : documents_) {
+        document.file = paths::canonical(document.path);
+        document.includer.reset();
+    }
+}
+
+bool Workspace::pollDisk() {
+    forgetUnused();
+    const std::vector<std::string> changed = disk_.takeChanges();
+    for (const std::string& path : changed) {
+        // A file has a name with links followed only once it is saved.
+        if (paths::canonical(path) != path && findFile(path))
+            noteNewLayout();
+        noteChange(path);
+    }
+    return !changed.empty();
+}
+
+bool Workspace::lintNext() {
+    for (auto& [uri, document] : documents_) {
+        if (!isConfigPath(document.path) && linted_[document.path].isStale) {
+            linted(document.path);
+            return true;
+        }
+    }
+    return false;
+}
+
+std::map<std::string, Findings> Workspace::allFindings() {
+    std::map<std::string, Findings> all;
+    for (auto& [uri, document] : documents_) {
+        if (isConfigPath(document.path)) {
+            all.try_emplace(document.file);
+            continue;
+        }
+        const bool standsAlone = std::ranges::count(shadersFor(document), document.path) != 0;
+        for (const lint::Finding& finding : linted(document.path).findings)
+            if (isConfigPath(finding.place.file) || (standsAlone && !findFile(finding.place.file)))
+                addOnce(all[finding.place.file], finding);
+        all[document.file] = findingsIn(document);
+    }
+    return all;
+}
+
+Findings Workspace::findingsIn(Document& document) {
+    const std::vector<std::string> shaders = shadersFor(document);
+    Findings findings;
+    for (const std::string& shader : shaders) {
+        for (const lint::Finding& finding : linted(shader).findings) {
+            if (finding.place.file != document.file)
+                continue;
+            if (shader == shaders.front())
+                findings.push_back(finding);
+            else
+                addOnce(findings, finding);
+        }
+    }
+    if (!shaders.empty() && std::ranges::count(shaders, document.path) == 0)
+        addUnreachedFindings(document, shaders, findings);
+    std::ranges::stable_sort(findings, {},
+                             [](const lint::Finding& finding) { return finding.place.beginOffset; });
+    return findings;
+}
+
+/// A function that is being written has no caller yet, so only the header on its own shows its faults.
+void Workspace::addUnreachedFindings(const Document& header, const std::vector<std::string>& shaders,
+                                     Findings& findings) {
+    const auto isSettledBy = [&](const std::string& shader, std::size_t offset) {
+        const auto& settled = linted(shader).settled;
+        const auto spans = settled.find(header.file);
+        return spans != settled.end() &&
+               std::ranges::any_of(spans->second, [&](Span span) { return span.holds(offset); });
+    };
+    const Findings& alone = linted(header.path).findings;
+    // Errors may only mean that it leans on its includer's names and macros.
+    const bool lacksNames =
+        hasFinding(alone, diagnostics::unresolved) || hasFinding(alone, diagnostics::include);
+    for (const lint::Finding& finding : alone) {
+        const std::size_t offset = finding.place.beginOffset;
+        if (finding.place.file == header.file && !(lacksNames && lint::findDiagnostic(finding.rule)) &&
+            isSettledBy(header.path, offset) && std::ranges::none_of(shaders, [&](const std::string& shader) {
+                return isSettledBy(shader, offset);
+            }))
+            addOnce(findings, finding);
+    }
+}
+
+std::vector<std::string> Workspace::shadersFor(Document& document) {
+    if (isConfigPath(document.path))
+        return {};
+    std::vector<std::string> shaders;
+    for (auto& [uri, other] : documents_) {
+        if (isConfigPath(other.path))
+            continue;
+        const Linted& result = linted(other.path);
+        other.isShader = other.isShader || (result.hasEntryPoints && !lint::isHeaderName(other.path));
+        if (other.isShader && result.files.contains(document.file))
+            shaders.push_back(other.path);
+    }
+    if (!shaders.empty())
+        return shaders;
+    if (document.includer && !document.includer->empty() &&
+        !linted(*document.includer).files.contains(document.file))
+        document.includer.reset();
+    if (!document.includer)
+        document.includer = findIncluder(document);
+    return {document.includer->empty() ? document.path : *document.includer};
+}
+
+std::string Workspace::findIncluder(const Document& header) {
+    constexpr std::size_t mostTried = 16;
+    std::vector<std::string> candidates = findLikelyIncluders(header.path, folderOf(header.path));
+    candidates.resize(std::min(candidates.size(), mostTried));
+    std::string found;
+    for (const std::string& candidate : candidates) {
+        const Linted& result = linted(candidate);
+        if (!result.files.contains(header.file))
+            continue;
+        if (result.hasEntryPoints)
+            return candidate;
+        if (found.empty())
+            found = candidate;
+    }
+    return found;
+}
+
+lint::RunOptions Workspace::optionsFor(std::vector<std::string> shaders) const {
+    lint::RunOptions options;
+    options.workingDirectory = folderOf(shaders.front());
+    if (options.workingDirectory.empty())
+        options.workingDirectory = paths::parent(shaders.front());
+    options.paths = std::move(shaders);
+    options.shader = settings_;
+    for (std::string& directory : options.shader.includeDirectories)
+        directory = lint::resolveUserPath(options.workingDirectory, directory);
+    for (const auto& [uri, document] : documents_) {
+        std::string& text = options.overlays[document.path].text = document.text.content();
+        // Spaces keep the offsets as they are.
+        if (text.starts_with(byteOrderMark))
+            std::fill_n(text.begin(), byteOrderMark.size(), ' ');
+    }
+    return options;
+}
+
+const Text& Workspace::textOf(const std::string& file) {
+    if (const Document* document = findFile(file))
+        return document->text;
+    const auto [known, isNew] = closedTexts_.try_emplace(file);
+    try {
+        if (isNew)
+            known->second = Text(decode(disk::read(file)).text);
+    } catch (const disk::Error&) {
+        // Its findings then stand at its start.
+    }
+    return known->second;
+}
+
+const Workspace::Linted& Workspace::linted(const std::string& shader) {
+    Linted& result = linted_[shader];
+    if (!result.isStale)
+        return result;
+    std::set<std::string> configs;
+    for (std::string_view folder = paths::parent(shader);
+         configs.insert(paths::resolve(folder, lint::configFileName)).second;)
+        folder = paths::parent(folder);
+    for (const std::string& config : configs)
+        disk_.watch(config);
+    result = runLinter(shader);
+    result.sought.merge(configs);
+    for (const std::set<std::string>* group : {&result.files, &result.sought})
+        for (const std::string& path : *group)
+            disk_.watch(path);
+    return result;
+}
+
+Workspace::Linted Workspace::runLinter(const std::string& shader) const {
+    Linted result;
+    result.isStale = false;
+    result.files.insert(paths::canonical(shader));
+    std::mutex mutex;
+    lint::RunOptions options = optionsFor({shader});
+    options.onUnit = [&](const sema::Unit& unit) {
+        const std::lock_guard lock(mutex);
+        result.hasEntryPoints = result.hasEntryPoints || !unit.program.entryPoints.empty();
+        for (const LexedFile* file : unit.stream.files)
+            if (!file->source->isBuiltIn())
+                result.files.insert(file->source->identity());
+        for (const sema::Function* function : unit.program.functions) {
+            const FileRange range = unit.stream.shown(function->range);
+            result.settled[range.file->identity()].push_back({range.begin, range.end});
+        }
+        for (const InactiveBranch& branch : unit.stream.inactive)
+            result.settled[branch.file->source->identity()].push_back({branch.begin, branch.end});
+    };
+    std::vector<std::string> errors;
+    try {
+        lint::RunResult run = lint::run(options);
+        result.findings = std::move(run.findings);
+        errors = std::move(run.errors);
+    } catch (const std::exception& error) {
+        errors.emplace_back(error.what());
+    }
+    for (const std::string& error : errors)
+        result.findings.push_back(lint::makeDiagnostic(diagnostics::limit, lint::Place::ofFile(shader),
+                                                       "the file was not linted: " + error));
+    dropFollowOnErrors(result.findings);
+    explainBrokenConfig(result.findings, shader);
+    for (lint::Finding& finding : result.findings) {
+        if (finding.place.file == shader)
+            finding.place.file = paths::canonical(shader);
+        // A limit leaves the unit with no list of files.
+        result.files.insert(finding.place.file);
+        if (finding.rule == diagnostics::include) {
+            result.sought.emplace(paths::parent(finding.place.file));
+            result.sought.insert(options.shader.includeDirectories.begin(),
+                                 options.shader.includeDirectories.end());
+        }
+    }
+    return result;
+}
+
+/// The innermost workspace folder that holds `path`, or empty.
+std::string Workspace::folderOf(std::string_view path) const {
+    std::string found;
+    for (const std::string& folder : folders_)
+        if (paths::isWithin(path, folder) && folder.size() > found.size())
+            found = folder;
+    return found;
+}
+
+void Workspace::forgetUnused() {
+    std::erase_if(linted_, [&](const auto& entry) {
+        return std::ranges::none_of(documents_, [&](const auto& open) {
+            return open.second.path == entry.first || open.second.includer == entry.first;
+        });
+    });
+    std::set<std::string> used;
+    for (const auto& [shader, result] : linted_) {
+        used.insert(result.files.begin(), result.files.end());
+        used.insert(result.sought.begin(), result.sought.end());
+    }
+    disk_.keepOnly(used);
+    std::erase_if(closedTexts_, [&](const auto& entry) { return !used.contains(entry.first); });
+}
+
+} // namespace clippy::lsp
