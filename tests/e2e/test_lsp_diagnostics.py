@@ -1,0 +1,169 @@
+"""What the language server publishes as documents, headers and settings change."""
+import unittest
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS
+from lsp_client import ServerTest
+
+WIDE = "/* 😀 漢字 */ "
+DIVERGENT = "derivative-in-divergent-cf"
+SLOPE = "float Slope(float x) { return ddx(x * x); }\n"
+SHADER = """#include "slope.hlsli"
+float main(float2 uv : TEXCOORD0) : SV_Target {
+    if (uv.x > 0.5) return Slope(uv.y);
+    return 0;
+}
+"""
+CONFIG = ".shader-clippy.toml"
+
+
+class Documents(ServerTest):
+    def test_positions_follow_the_agreed_encoding_through_edits(self):
+        for offered, chosen, width in ((["utf-16"], "utf-16", 12), (["utf-16", "utf-8"], "utf-8", 18)):
+            with self.subTest(chosen):
+                client = self.start(capabilities={"general": {"positionEncodings": offered}})
+                self.assertEqual(self.capabilities["positionEncoding"], chosen)
+                uri = self.open("a.hlsl", "// 🎨\r\n" + WIDE + WARNS.replace("0", "v"))
+                self.assertEqual(client.codes(uri), [])
+                client.replace(uri, ", v)", ", 0)")
+                self.assertEqual(client.codes(uri), [LANE_ZERO])
+                found = client.diagnostics[uri][0]["range"]
+                self.assertEqual(found["start"], {"line": 1, "character": width + WARNS.index("Wave")})
+                self.assertEqual(found, client.range_of(uri, "WaveReadLaneAt(v, 0)"))
+
+    def test_a_byte_order_mark_is_no_error(self):
+        uri = self.start().open((self.root / "a.hlsl").as_uri(), "\ufeff" + WARNS)
+        self.assertEqual(self.client.codes(uri), [LANE_ZERO])
+        self.assertEqual(self.client.diagnostics[uri][0]["range"], self.client.range_of(uri, "WaveReadLaneAt(v, 0)"))
+
+    def test_the_findings_are_those_of_the_command_line(self):
+        client = self.start()
+        for path in sorted((ROOT / "examples").glob("*.hlsl")):
+            client.open(path.as_uri(), path.read_text())
+        client.settle()
+        shown = [
+            (uri, item["range"]["start"]["line"] + 1, item["code"],
+             [note["message"] for note in item.get("relatedInformation", [])])
+            for uri, items in client.diagnostics.items()
+            for item in items
+        ]
+        printed = [
+            (Path(item["file"]).as_uri(), item["line"], item["rule"], [note["message"] for note in item["notes"]])
+            for item in self.lint(ROOT / "examples")
+        ]
+        self.assertTrue(any(notes for *_, notes in printed))
+        self.assertCountEqual(shown, printed)
+
+    def test_a_diagnostic_links_to_its_page_and_goes_on_close(self):
+        client = self.start()
+        uri = self.open("a.hlsl", WARNS)
+        client.settle()
+        page = Path(url2pathname(urlparse(client.diagnostics[uri][0]["codeDescription"]["href"]).path))
+        self.assertEqual(page.read_bytes(), self.run_tool("explain", LANE_ZERO).stdout)
+        client.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
+        self.assertEqual(client.codes(uri), [])
+
+    def test_uris_are_decoded_and_given_back_as_they_came(self):
+        client = self.start()
+        header = self.write("my 着色器 #1/slope.hlsli", SLOPE).as_uri()
+        self.open("my 着色器 #1/a.hlsl", SHADER)
+        self.assertEqual(client.codes(header), [DIVERGENT])
+        self.assertEqual(client.codes(client.open("untitled:Untitled-1", WARNS)), [LANE_ZERO])
+
+    def test_both_spellings_of_a_windows_drive_are_one_folder(self):
+        client = self.start()
+        shader = client.open("file:///q%3A/My%20Game/a.hlsl", SHADER)
+        self.assertIn("clippy::include", client.codes(shader))
+        header = client.open("file:///Q:/My%20Game/slope.hlsli", SLOPE)
+        self.assertEqual((client.codes(shader), client.codes(header)), ([], [DIVERGENT]))
+
+    @unittest.skipUnless(POSIX, "needs symbolic links")
+    def test_a_document_behind_a_link(self):
+        client = self.start()
+        self.write("real/a.hlsl", FIXED)
+        (self.root / "link").symlink_to("real")
+        self.assertEqual(client.codes(client.open((self.root / "link/a.hlsl").as_uri(), WARNS)), [LANE_ZERO])
+
+
+class Headers(ServerTest):
+    def test_an_unsaved_header_changes_the_shaders_that_include_it(self):
+        client = self.start()
+        header = self.open("lane.hlsli", "#define LANE v\n")
+        shaders = [self.open(name, '#include "lane.hlsli"\n' + WARNS.replace("0", "LANE")) for name in ("a.hlsl", "b.hlsl")]
+        self.assertEqual([client.codes(uri) for uri in shaders], [[], []])
+        client.replace(header, " v", " 0")
+        self.assertEqual([client.codes(uri) for uri in shaders], [[LANE_ZERO]] * 2)
+        client.notify("textDocument/didClose", {"textDocument": {"uri": header}})
+        self.assertEqual([client.codes(uri) for uri in shaders], [[], []])
+
+    def test_a_header_is_linted_through_a_shader_on_disk(self):
+        client = self.start()
+        self.write("lib/all.h", '#include "slope.hlsli"\n')
+        shader = self.write("passes/a.hlsl", "#define REAL float\n" + SHADER.replace("slope.hlsli", "../lib/all.h") + WARNS)
+        header = self.open("lib/slope.hlsli", SLOPE.replace("float", "REAL"))
+        self.assertEqual(client.codes(header), [DIVERGENT])
+        self.assertEqual(client.codes(shader.as_uri()), [])
+        causes = client.diagnostics[header][0]["relatedInformation"]
+        self.assertEqual({cause["location"]["uri"] for cause in causes}, {shader.as_uri()})
+        self.assertIn("`uv : TEXCOORD0`", causes[-1]["message"])
+        client.replace(header, "ddx(x * x)", "x")
+        self.assertEqual(client.codes(header), [])
+
+    def test_a_function_that_no_shader_calls_yet_is_checked(self):
+        client = self.start()
+        self.open("a.hlsl", SHADER)
+        header = self.open("slope.hlsli", SLOPE + WARNS)
+        self.assertEqual(client.codes(header), [DIVERGENT, LANE_ZERO])
+
+    def test_a_header_that_turns_up_on_disk_is_noticed(self):
+        client = self.start()
+        shader = self.open("a.hlsl", SHADER)
+        self.assertIn("clippy::include", client.codes(shader))
+        header = self.write("slope.hlsli", SLOPE).as_uri()
+        client.wait(lambda _: client.diagnostics.get(header))
+        self.assertEqual((client.codes(shader), client.codes(header)), ([], [DIVERGENT]))
+
+
+class Settings(ServerTest):
+    def test_a_config_change_applies_without_being_reported(self):
+        client = self.start()
+        uri = self.open("shaders/a.hlsl", WARNS)
+        self.assertEqual(client.codes(uri), [LANE_ZERO])
+        self.write(CONFIG, f'[rules]\n{LANE_ZERO} = "deny"\n')
+        client.wait(lambda _: client.diagnostics[uri][0]["severity"] == 1)
+
+    def test_a_reported_config_change_applies_and_its_error_is_shown(self):
+        client = self.start(capabilities={"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}})
+        uri = self.open("a.hlsl", WARNS)
+        for text, in_shader, in_config in (
+            ("[rules", ["clippy::config"], ["clippy::config"]),
+            (f'[rules]\n{LANE_ZERO} = "allow"\n', [], []),
+            ("", [LANE_ZERO], []),
+        ):
+            config = self.write(CONFIG, text).as_uri()
+            client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": config, "type": 2}]})
+            self.assertEqual((client.codes(uri), client.codes(config)), (in_shader, in_config))
+        self.assertIn("**/" + CONFIG, str(client.sent("client/registerCapability")))
+
+    def test_the_editors_settings(self):
+        client = self.start(initializationOptions={"defines": ["WANTED"]})
+        uri = self.open("a.hlsl", f"#if defined(WANTED) || __SHADER_TARGET_MINOR == 3\n{WARNS}#endif\n")
+        self.assertEqual(client.codes(uri), [LANE_ZERO])
+        for profile, codes in (("sm_6_2", []), ("sm_6_3", [LANE_ZERO]), ("fast", [])):
+            client.notify("workspace/didChangeConfiguration", {"settings": {"shaderClippy": {"targetProfile": profile}}})
+            self.assertEqual(client.codes(uri), codes)
+        (complaint,) = client.sent("window/showMessage")
+        self.assertIn("shaderClippy.targetProfile: `fast`", complaint["message"])
+
+    def test_each_workspace_folder_has_its_own_includes(self):
+        one, two = ({"uri": (self.root / name).as_uri(), "name": name} for name in ("one", "two"))
+        client = self.start(workspaceFolders=[one], initializationOptions={"includeDirectories": ["${workspaceFolder}/lib"]})
+        self.write("one/lib/lane.hlsli", "#define LANE v\n")
+        self.write("two/lib/lane.hlsli", "#define LANE 0\n")
+        text = '#include "lane.hlsli"\n' + WARNS.replace("0", "LANE")
+        first, second = self.open("one/passes/a.hlsl", text), self.open("two/passes/a.hlsl", text)
+        self.assertIn("clippy::include", client.codes(second))
+        client.notify("workspace/didChangeWorkspaceFolders", {"event": {"added": [two], "removed": []}})
+        self.assertEqual((client.codes(first), client.codes(second)), ([], [LANE_ZERO]))

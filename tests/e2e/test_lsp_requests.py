@@ -1,0 +1,164 @@
+"""The language server's code actions, hover and inlay hints."""
+from harness import FIXED, LANE_ZERO, WARNS
+from lsp_client import ServerTest
+
+WIDE = "/* 😀 漢字 */ "
+PIXEL = """cbuffer Frame { float Cutoff; uint Count; };
+#define SQUARE(x) ((x) * (x))
+struct Varyings { float2 uv : TEXCOORD0; nointerpolation uint material : MATERIAL; };
+float Twice(float given) { return given * 2; }
+float Unused(float alone) { return alone; }
+float main(Varyings input, float depth : DEPTH) : SV_Target {
+    /* 😀 漢字 */ float2 scaled = input.uv * Cutoff;
+    float lead = WaveReadLaneFirst(scaled.x);
+    float sum = SQUARE(lead) + Twice(depth);
+    if (scaled.y > Cutoff) sum += 1;
+    if (input.material == 3) sum += 2;
+    if (lead > 0) sum += 3;
+    for (uint i = 0; i < Count; ++i) sum *= 2;
+    for (uint j = 0; j < Count; ++j) {
+        if (sum > j) break;
+    }
+    return sum;
+}
+"""
+COMPUTE = """RWBuffer<uint> Out;
+[numthreads(64, 1, 1)] void main(uint index : SV_GroupIndex, uint3 group : SV_GroupID) {
+    uint n = index;
+    while (n > 1) n /= 2;
+    if (WaveActiveSum(index) > 9) n += 1;
+    if (group.x == 0) n += 2;
+    switch (index) { case 1: n = 7; break; }
+    Out[group.x * 64 + index] = n;
+}
+"""
+
+
+class CodeActions(ServerTest):
+    def take(self, text, title):
+        """The text after the action, which must leave nothing to report."""
+        client = self.start()
+        uri = self.open("a.hlsl", text)
+        (action,) = [action for action in client.actions(uri, "WaveReadLaneAt") if title in action["title"]]
+        self.assertEqual([diagnostic["code"] for diagnostic in action["diagnostics"]], [LANE_ZERO])
+        client.apply(action)
+        self.assertEqual(client.codes(uri), [])
+        return client.texts[uri]
+
+    def test_quick_fix(self):
+        self.assertEqual(self.take(WIDE + WARNS, "Fix: "), WIDE + FIXED)
+
+    def test_allow_on_this_line(self):
+        line = WIDE + WARNS.rstrip()
+        for before, after in (
+            ("\r\n", f" // shader-clippy: allow({LANE_ZERO})\r\n"),
+            (" // why", f" // why // shader-clippy: allow({LANE_ZERO})"),
+            (" // shader-clippy: allow(discard-then-work)", f" // shader-clippy: allow({LANE_ZERO}, discard-then-work)"),
+        ):
+            self.assertEqual(self.take(line + before, "on this line"), line + after)
+        self.assertIn(f"/* shader-clippy: allow({LANE_ZERO}) */ Wave", self.take(line + " /* long\n*/", "on this line"))
+
+    def test_allow_in_this_file(self):
+        text = "\r\n" + WARNS
+        self.assertEqual(self.take(text, "in this file"), f"// shader-clippy: allow-file({LANE_ZERO})\r\n" + text)
+
+    def test_fix_all_changes_only_the_document(self):
+        client = self.start()
+        self.write("lead.hlsli", WARNS)
+        nested = "uint Both(uint v) { return Lead(WaveReadLaneAt(WaveReadLaneAt(v, 0) + v, 0)); }\n"
+        uri = self.open("a.hlsl", '#include "lead.hlsli"\n' + WIDE + nested)
+        (action,) = client.actions(uri, "#", only=["source.fixAll"])
+        self.assertEqual(list(action["edit"]["changes"]), [uri])
+        client.apply(action)
+        self.assertIn(WIDE + "uint Both(uint v) { return Lead(WaveReadLaneFirst(WaveReadLaneFirst(v) + v)); }", client.texts[uri])
+        self.assertEqual(client.actions(uri, "#", only=["source"]), [])
+
+    def test_a_suggestion_is_offered_but_is_no_part_of_fix_all(self):
+        client = self.start()
+        self.write(".shader-clippy.toml", '[rules]\nacos-without-saturate = "warn"\n')
+        uri = self.open("a.hlsl", "float Angle(float3 a, float3 b) { return acos(dot(normalize(a), normalize(b))); }\n")
+        offered = [(action["title"].split()[0], action["isPreferred"]) for action in client.actions(uri, "acos(dot")]
+        self.assertEqual(offered, [("Suggestion:", False), ("Allow", False), ("Allow", False)])
+
+    def test_edits_name_the_version_for_a_client_that_checks_it(self):
+        client = self.start(capabilities={"workspace": {"workspaceEdit": {"documentChanges": True}}})
+        uri = self.open("a.hlsl", WARNS)
+        client.replace(uri, "Lead", "First")
+        (change,) = client.actions(uri, "WaveReadLaneAt")[0]["edit"]["documentChanges"]
+        self.assertEqual(change["textDocument"], {"uri": uri, "version": 2})
+        self.assertEqual(client.actions(uri, "uint", only=["quickfix"]), [])
+
+
+class Hover(ServerTest):
+    def check(self, text, cases):
+        uri = self.start().open((self.root / "a.hlsl").as_uri(), text)
+        for piece, type_name, sentence in cases:
+            with self.subTest(piece):
+                self.assertEqual(self.client.hover(uri, piece).split("\n\n---")[0], f"```hlsl\n{type_name}\n```\n\n{sentence}")
+
+    def test_a_pixel_shader(self):
+        per_lane = "varies per lane, from `uv : TEXCOORD0`"
+        per_wave = "is uniform across the wave, but varies between waves, from `WaveReadLaneFirst(scaled.x)`"
+        self.check(PIXEL, [
+            ("scaled =", "float2", f"`scaled` {per_lane}"),
+            ("uv * Cutoff", "float2", f"`input.uv` {per_lane}"),
+            ("* Cutoff", "float2", f"`input.uv * Cutoff` {per_lane}"),
+            ("Cutoff) sum", "float", "`Cutoff` is uniform across the draw or dispatch"),
+            ("lead > 0", "float", f"`lead` {per_wave}"),
+            ("SQUARE(lead)", "float", f"`SQUARE(lead)` {per_wave}"),
+            ("material == 3", "uint",
+             "`input.material` is uniform across the quad, but varies within the wave, from `material : MATERIAL`"),
+            ("depth :", "float", "`depth` varies per lane, from `depth : DEPTH`"),
+            ("given * 2", "float", "`given` varies per lane, from `depth : DEPTH`"),
+            ("alone;", "float", "`alone` may vary: that depends on the caller, and no entry point reaches this"),
+            ("i < Count", "uint", "`i` is uniform across the draw or dispatch"),
+        ])
+        self.assertIsNone(self.client.hover(next(iter(self.client.texts)), "😀"))
+
+    def test_a_compute_shader(self):
+        self.check(COMPUTE, [
+            ("group.x == 0", "uint3",
+             "`group.x` is uniform across the group, but varies between groups, from `group : SV_GroupID`"),
+            ("index) > 9", "uint", "`index` varies per lane, from `index : SV_GroupIndex`"),
+        ])
+
+    def test_a_header_shows_each_entry_point_that_differs(self):
+        client = self.start()
+        header = self.open("twice.hlsli", "float Twice(float given) { return given * 2; }\nint Spare() { return 7; }\n")
+        self.open("a.hlsl", """#include "twice.hlsli"
+            float Scale;
+            float Near(float z : Z) : SV_Target { return Twice(z); }
+            float Far() : SV_Target { return Twice(Scale); }""")
+        self.assertCountEqual(client.hover(header, "given *").splitlines()[-2:], [
+            "- in `Near`, `given` varies per lane, from `z : Z`",
+            "- in `Far`, `given` is uniform across the draw or dispatch",
+        ])
+        self.assertIn("`7` is a constant", client.hover(header, "7"))
+
+    def test_a_finding_shows_its_page(self):
+        client = self.start()
+        uri = self.open("a.hlsl", WIDE + WARNS)
+        self.assertIn(self.run_tool("explain", LANE_ZERO).out, client.hover(uri, "WaveReadLaneAt"))
+
+
+class InlayHints(ServerTest):
+    def test_a_pixel_shader(self):
+        self.assertEqual(self.start().hints(self.open("a.hlsl", PIXEL)), [
+            ("if (scaled.y > Cutoff)", "splits quads"),
+            ("if (input.material == 3)", "splits waves"),
+            ("for (uint j = 0; j < Count; ++j)", "splits quads"),
+            ("if (sum > j)", "splits quads"),
+        ])
+
+    def test_a_compute_shader_and_turning_them_off(self):
+        client = self.start(capabilities={"workspace": {"inlayHint": {"refreshSupport": True}}})
+        uri = self.open("a.hlsl", COMPUTE)
+        self.assertEqual(client.hints(uri), [
+            ("while (n > 1)", "splits waves"),
+            ("if (WaveActiveSum(index) > 9)", "splits groups"),
+            ("switch (index)", "splits waves"),
+        ])
+        client.log.clear()
+        client.notify("workspace/didChangeConfiguration", {"settings": {"shaderClippy": {"inlayHints": False}}})
+        self.assertEqual(client.hints(uri), [])
+        self.assertEqual(len(client.sent("workspace/inlayHint/refresh")), 1)
