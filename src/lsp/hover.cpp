@@ -143,7 +143,7 @@ std::vector<Verdict> judge(TracedUnit& traced, const Subject& subject) {
     const sema::Variable* variable =
         subject.expr && subject.expr->is(Expr::Kind::Variable) ? subject.expr->variable : subject.declared;
     std::string name = traced.quote(subject.tokens);
-    if (variable && variable->isConstant())
+    if (variable ? variable->isConstant() : subject.expr->is(Expr::Kind::Constant))
         return {{{}, fmt::format("`{}` is a constant", name)}};
     if (variable && variable->storage == sema::Storage::Uniform)
         return {{{}, fmt::format("`{}` is uniform across the draw or dispatch", name)}};
@@ -183,10 +183,12 @@ std::optional<Hover> describeExpression(lint::RunOptions options, const std::str
     std::vector<Verdict> verdicts;
     forEachUnit(std::move(options), file, [&](TracedUnit& traced) {
         const std::optional<Subject> subject = findSubject(traced, offset);
-        if (!subject || subject->type->isUnknown())
+        if (!subject || (subject->expr && subject->expr->is(Expr::Kind::Unresolved)))
             return;
+        const std::string type =
+            subject->type->isUnknown() ? "/* a type that did not resolve */" : sema::typeName(*subject->type);
         if (!hover)
-            hover = {subject->span, fmt::format("```hlsl\n{}\n```", sema::typeName(*subject->type))};
+            hover = {subject->span, fmt::format("```hlsl\n{}\n```", type)};
         for (Verdict& verdict : judge(traced, *subject))
             if (std::ranges::count(verdicts, verdict) == 0)
                 verdicts.push_back(std::move(verdict));

@@ -52,8 +52,9 @@ std::vector<std::string> filesToSearch(FileStore& files, const std::string& head
 std::vector<std::string> findLikelyIncluders(const std::string& header, const std::string& folder) {
     FileStore files;
     std::vector<std::string> pending = filesToSearch(files, header, folder);
-    std::ranges::stable_partition(
-        pending, [&](const std::string& path) { return paths::parent(path) == paths::parent(header); });
+    std::stable_partition(pending.begin(), pending.end(), [&](const std::string& path) {
+        return paths::parent(path) == paths::parent(header);
+    });
     const std::set<std::string> searched(pending.begin(), pending.end());
     std::set<std::string> known = searched;
     std::multimap<std::string, std::string> includersByName;

@@ -49,6 +49,8 @@ public:
                 if (inbox_.isEmpty())
                     catchUp();
             } catch (const std::exception& error) {
+                // Trying again at every poll would only repeat the message.
+                owesDiagnostics_ = owesDiagnostics_ && message.has_value();
                 tell("window/logMessage",
                      fmt::format("{}: {}", message ? message->method : "linting", error.what()));
             }
@@ -305,10 +307,17 @@ private:
     Json codeActions(Document& document, const Json& params) {
         const Span asked = translator_.readRange(document.text, member(params, {"range"}));
         const Json& only = member(params, {"context", "only"});
+        const Json& listed = member(params, {"context", "diagnostics"});
         Json actions = Json::array();
         for (const lint::Finding& finding :
              asksFor(only, quickFixKind) ? workspace_.findingsIn(document) : Findings()) {
-            if (!asked.touches({finding.place.beginOffset, finding.place.endOffset}))
+            const Span span{finding.place.beginOffset, finding.place.endOffset};
+            // Some editors ask about the cursor, but list the diagnostics of its whole line.
+            const auto isThis = [&](const Json& diagnostic) {
+                return member(diagnostic, {"code"}) == Json(finding.rule) &&
+                       member(diagnostic, {"range"}) == translator_.range(document.text, span);
+            };
+            if (!asked.touches(span) && std::none_of(listed.begin(), listed.end(), isThis))
                 continue;
             for (const Action& action : actionsFor(finding, document.text)) {
                 actions.push_back(translator_.codeAction(action, quickFixKind));

@@ -162,8 +162,10 @@ class Settings(ServerTest):
         client = self.start(workspaceFolders=[one], initializationOptions={"includeDirectories": ["${workspaceFolder}/lib"]})
         self.write("one/lib/lane.hlsli", "#define LANE v\n")
         self.write("two/lib/lane.hlsli", "#define LANE 0\n")
+        # Outside any workspace folder, the shader's own folder stands in.
+        self.write("two/passes/lib/lane.hlsli", "#define LANE v\n")
         text = '#include "lane.hlsli"\n' + WARNS.replace("0", "LANE")
         first, second = self.open("one/passes/a.hlsl", text), self.open("two/passes/a.hlsl", text)
-        self.assertIn("clippy::include", client.codes(second))
+        self.assertEqual(client.codes(second), [])
         client.notify("workspace/didChangeWorkspaceFolders", {"event": {"added": [two], "removed": []}})
         self.assertEqual((client.codes(first), client.codes(second)), ([], [LANE_ZERO]))

@@ -86,7 +86,12 @@ class CodeActions(ServerTest):
         client.replace(uri, "Lead", "First")
         (change,) = client.actions(uri, "WaveReadLaneAt")[0]["edit"]["documentChanges"]
         self.assertEqual(change["textDocument"], {"uri": uri, "version": 2})
+
+    def test_a_finding_away_from_the_cursor_counts_only_if_it_is_listed(self):
+        client = self.start()
+        uri = self.open("a.hlsl", WARNS)
         self.assertEqual(client.actions(uri, "uint", only=["quickfix"]), [])
+        self.assertEqual(len(client.actions(uri, "uint", only=["quickfix"], diagnostics=client.diagnostics[uri])), 3)
 
 
 class Hover(ServerTest):
@@ -120,6 +125,11 @@ class Hover(ServerTest):
             ("group.x == 0", "uint3",
              "`group.x` is uniform across the group, but varies between groups, from `group : SV_GroupID`"),
             ("index) > 9", "uint", "`index` varies per lane, from `index : SV_GroupIndex`"),
+        ])
+
+    def test_what_did_not_resolve_is_not_called_uniform(self):
+        self.check("float main() : SV_Target { real lit = Missing(); return lit; }", [
+            ("lit;", "/* a type that did not resolve */", "`lit` may vary: that depends on code that did not resolve"),
         ])
 
     def test_a_header_shows_each_entry_point_that_differs(self):
