@@ -27,7 +27,7 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
     command
         .add_option("--format", arguments.format,
                     "Output format (default: human, or github-annotations in GitHub Actions)")
-        ->check(CLI::IsMember({"human", "json", "github-annotations"}));
+        ->check(CLI::IsMember({"human", "json", "github-annotations", "sarif"}));
     addList(command, "-I,--include-dir", arguments.includeDirectories, "DIR",
             "Search this folder for includes");
     addList(command, "-D,--define", arguments.defines, "NAME[=VALUE]", "Define a macro");
@@ -42,6 +42,18 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
     addList(command, "--allow", arguments.allow, "A,B", "Turn these off");
     addList(command, "--warn", arguments.warn, "A,B", "Report these as warnings");
     addList(command, "--deny", arguments.deny, "A,B", "Report these as errors");
+    command
+        .add_option("-p,--compile-commands", arguments.compileCommands,
+                    "Take each file's flags from a compile_commands.json")
+        ->type_name("FILE");
+    command.add_flag("--explore", arguments.explore,
+                     "Also lint the #if branches that the settings leave inactive");
+    command
+        .add_option("--baseline", arguments.baseline, "Report only the findings that this file doesn't hold")
+        ->type_name("FILE");
+    command.add_option("--write-baseline", arguments.newBaseline, "Record the findings in this file")
+        ->type_name("FILE");
+    command.add_flag("--statistics", arguments.statistics, "Also count the findings by rule");
     command.add_flag("--diff", arguments.diff, "Print the fixes instead of applying them");
     command.add_flag("--unsafe-fixes", arguments.unsafeFixes,
                      "Also apply suggestions, which may change behaviour");
@@ -69,6 +81,7 @@ void addCommands(CLI::App& app, Arguments& arguments) {
     addLintOptions(lint, arguments);
     lint.add_flag("--fix", arguments.fix, "Apply safe fixes, then report what remains");
     addLintOptions(*app.add_subcommand("fix", "Apply safe fixes, then report what remains"), arguments);
+    app.add_subcommand("init", "Write a starting .shader-clippy.toml in this folder");
     app.add_subcommand("rules", "List the rules")
         ->add_option("--format", arguments.format, "Output format")
         ->check(CLI::IsMember({"human", "json", "markdown"}));

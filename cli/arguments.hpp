@@ -16,6 +16,9 @@ struct Arguments {
     std::string color = "auto";
     std::string stdinFilename = "<stdin>";
     std::string configFile;
+    std::string compileCommands;
+    std::string baseline;
+    std::string newBaseline;
     std::string entry;
     std::string profile;
     std::string hlslVersion;
@@ -27,6 +30,8 @@ struct Arguments {
     std::vector<std::string> warn;
     std::vector<std::string> deny;
     unsigned threads = 0;
+    bool explore = false;
+    bool statistics = false;
     bool fix = false;
     bool diff = false;
     bool unsafeFixes = false;

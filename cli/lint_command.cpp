@@ -1,5 +1,6 @@
 #include "lint_command.hpp"
 
+#include "lint/baseline.hpp"
 #include "lint/compiler_arguments.hpp"
 #include "lint/fixer.hpp"
 #include "report/formats.hpp"
@@ -47,6 +48,10 @@ public:
         options_.paths = arguments.paths.empty() ? std::vector<std::string>{"."} : arguments.paths;
         options_.configFile = arguments.configFile;
         options_.threads = arguments.threads;
+        options_.compileCommands = arguments.compileCommands;
+        options_.explores = arguments.explore;
+        if (arguments.newBaseline.empty())
+            options_.baseline = arguments.baseline;
         options_.shader = shaderSettings(arguments, options_.workingDirectory);
         if (!arguments.select.empty())
             setLevels(options_.levels.selected.emplace(), arguments.select, Level::Warning);
@@ -127,14 +132,44 @@ private:
     }
 
     int finish(const lint::RunResult& result, std::FILE* stream) const {
+        if (!arguments_.newBaseline.empty() && canBeBaseline(result))
+            return writeBaseline(result, stream);
         print(stream, render(result, stream));
+        // Other formats leave no room for it.
+        if (arguments_.statistics)
+            print(arguments_.format.empty() || arguments_.format == "human" ? stream : stderr,
+                  report::statistics(result));
         for (const std::string& error : result.errors)
             printError(error);
         return result.exitStatus();
     }
 
+    static bool canBeBaseline(const lint::RunResult& result) {
+        return result.errors.empty() &&
+               std::ranges::none_of(result.findings, [](const lint::Finding& finding) {
+                   return finding.rule == lint::diagnostics::config && finding.level == Level::Error;
+               });
+    }
+
+    /// The findings are accepted from now on, so the run passes.
+    int writeBaseline(const lint::RunResult& result, std::FILE* stream) const {
+        lint::Baseline baseline(paths::resolve(options_.workingDirectory, arguments_.newBaseline));
+        for (const lint::Finding& finding : result.findings)
+            baseline.add(finding);
+        baseline.write();
+        lint::RunResult accepted;
+        accepted.files = result.files;
+        accepted.baselined = result.findings.size();
+        print(stream, render(accepted, stream));
+        print(stderr, fmt::format("wrote {} to `{}`\n", counted(result.findings.size(), "finding"),
+                                  arguments_.newBaseline));
+        return 0;
+    }
+
     std::string render(const lint::RunResult& result, std::FILE* stream) const {
         const std::string& format = arguments_.format;
+        if (format == "sarif")
+            return report::sarif(result);
         if (format == "json")
             return report::json(result);
         if (format == "github-annotations" || (format.empty() && environment("GITHUB_ACTIONS") == "true"))

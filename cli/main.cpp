@@ -1,6 +1,8 @@
+#include "lint/starter_config.hpp"
 #include "lint_command.hpp"
 #include "lsp_command.hpp"
 #include "report/formats.hpp"
+#include "source/paths.hpp"
 #include "terminal.hpp"
 
 namespace clippy::cli {
@@ -11,6 +13,10 @@ int dispatch(const Arguments& arguments) {
         print(stdout, arguments.format == "json"       ? report::ruleListJson()
                       : arguments.format == "markdown" ? report::ruleIndexMarkdown()
                                                        : report::ruleList());
+        return 0;
+    }
+    if (arguments.command == "init") {
+        print(stdout, "wrote " + lint::writeStarterConfig(paths::currentDirectory()) + "\n");
         return 0;
     }
     if (arguments.command == "explain") {

@@ -69,7 +69,7 @@ private:
     void trackCell(const Event& event, const GroupWalk& walk, const Visit& visit, CellHistory& history);
     void meet(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
     void trackUnknownCell(const Event& event, const GroupWalk& walk);
-    bool isRace(const Visit& earlier, const Visit& later) const;
+    bool isRace(const Visit& earlier, const Visit& later, std::uint32_t waveSize) const;
     /// Whether the stored value comes from a read of the same cell: `load`, or any if that is 0.
     bool readsCellItWrites(const Instruction& store, Index load) const;
     bool storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,

@@ -1,4 +1,5 @@
 #include "analysis/access_tracker.hpp"
+#include "analysis/benign_races.hpp"
 #include "ir/interpreter.hpp"
 
 namespace clippy::analysis {
@@ -46,7 +47,7 @@ void AccessTracker::meet(const Event& event, const GroupWalk& walk, const Visit&
     const Instruction& instruction = *event.instruction;
     const bool collides = earlier.serial == later.serial;
     const bool matters =
-        !collides ? isRace(earlier, later)
+        !collides ? isRace(earlier, later, walk.waveSize())
                   : later.certainty != Certainty::GuessedData &&
                         (event.access->isArgumentCopy || readsCellItWrites(instruction, 0) ||
                          storeDifferentValues(instruction, walk, earlier.touch.thread, later.touch.thread));
@@ -95,7 +96,7 @@ void AccessTracker::trackUnknownCell(const Event& event, const GroupWalk& walk) 
         meet(event, walk, witness, visit);
 }
 
-bool AccessTracker::isRace(const Visit& earlier, const Visit& later) const {
+bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32_t waveSize) const {
     const Instruction& a = body_[earlier.touch.at];
     const Instruction& b = body_[later.touch.at];
     const bool bothStore = a.is(Op::Store) && b.is(Op::Store);
@@ -103,10 +104,14 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later) const {
     if ((bothStore ? std::max(earlier.certainty, later.certainty)
                    : std::min(earlier.certainty, later.certainty)) == Certainty::GuessedData)
         return false;
-    if (bothStore && std::ranges::equal(body_.storedBy(a), body_.storedBy(b), [&](Value x, Value y) {
-            return body_.same(x, y) && instance_.fact(x).agreesAcross(Scope::Group);
-        }))
+    if (bothStore && storeSameInEachCell(instance_, a, b))
         return false;
+    if (a.is(Op::Load) && b.is(Op::Store)) {
+        const Scope ordered = orderedByExchange(body_, earlier.touch.at, b);
+        const std::uint32_t lanes = ordered == Scope::Wave ? waveSize : ordered == Scope::Quad ? 4 : 1;
+        if (earlier.touch.thread / lanes == later.touch.thread / lanes)
+            return false;
+    }
     for (const Index index : {earlier.touch.at, later.touch.at})
         if (body_[index].is(Op::Load) && !instance_.queries.uses().isLive(index))
             return false;

@@ -24,6 +24,15 @@ bool mayLeaveArray(const Instance& instance, const Instruction& subscript) {
     return !dependsOnData && !instance.queries.ranges.ofOperand(subscript, 0).within(0, subscript.link - 1.0);
 }
 
+/// `DispatchMesh` syncs the group before it takes the payload, whose unused parts may stay unwritten.
+bool isMeshPayload(const Instance& instance, Index access) {
+    const Body& body = instance.body;
+    return instance.entry.stage == Stage::Amplification && body[access].is(Op::Load) &&
+           body.access(body[access]).type->is(sema::Type::Kind::Struct) &&
+           std::ranges::any_of(instance.queries.uses().of(access),
+                               [&](Uses::Use use) { return body[use.user].is(Builtin::DispatchMesh); });
+}
+
 std::vector<Index> targetsOf(const Instance& instance) {
     constexpr std::uint64_t largestGroup = 1024;
     const Body& body = instance.body;
@@ -40,7 +49,7 @@ std::vector<Index> targetsOf(const Instance& instance) {
                                    instance.entry.threads() > 1;
                 if (op != Op::Load && isUav)
                     written.insert(access.root);
-                if (access.root &&
+                if (access.root && !isMeshPayload(instance, index) &&
                     (access.space == ir::Space::GroupShared || (isUav && written.contains(access.root))))
                     targets.push_back(index);
             }

@@ -31,6 +31,11 @@ inline Index findSource(const Body& body, Value value, Builtin id) {
     return findSource(body, {&value, 1}, [id](const Instruction& instruction) { return instruction.is(id); });
 }
 
+inline bool countsActiveLanes(const Body& body, const Instruction& instruction) {
+    return (instruction.is(Builtin::WaveBallot) || instruction.is(Builtin::WaveCountBits)) &&
+           body.integer(body.operand(instruction, 0)) == 1;
+}
+
 /// A condition with `&&`, `||` and `!` taken apart.
 struct Condition {
     Value value;

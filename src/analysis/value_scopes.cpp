@@ -1,5 +1,7 @@
 #include "analysis/value_scopes.hpp"
 
+#include <bit>
+
 namespace clippy::analysis {
 namespace {
 
@@ -117,6 +119,14 @@ Fact ValueScopes::ofIntrinsic(const Instruction& instruction) const {
     const Scope result = instruction.source->intrinsic->behaviour.result;
     if (result == Scope::Constant)
         return ofOperands(body_.operands(instruction));
+    // With every thread active, this is the width of the wave, which full waves agree on.
+    const std::uint64_t threads = instance_.entry.threads();
+    if (countsActiveLanes(body_, instruction) &&
+        (std::has_single_bit(threads) || (threads != 0 && threads % 128 == 0)) &&
+        std::ranges::none_of(conditionsOf(body_, instruction.guard), [&](const Condition& condition) {
+            return instance_.fact(condition.value).variesWithin(Scope::Group);
+        }))
+        return {Scope::Group, true, Reason::Source, {}, 0};
     Fact fact = ofSource(result, instruction.guard);
     if (!passesValuesOn(instruction))
         return fact;

@@ -91,6 +91,10 @@ Value Body::withoutCasts(Value value) const {
     return value;
 }
 
+bool Body::isSameOperation(Value a, Value b) const {
+    return sameOperation(*this, a, b);
+}
+
 bool Body::same(Value a, Value b, int depth) const {
     a = resolve(a);
     b = resolve(b);

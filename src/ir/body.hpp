@@ -285,6 +285,8 @@ struct Body {
     Value resolve(Value value) const;
     /// Also looks through conversions between integer kinds.
     Value withoutCasts(Value value) const;
+    /// Whether one pure operation gives both, whatever its operands.
+    bool isSameOperation(Value a, Value b) const;
     /// Whether two values are computed alike from the same values, and so are equal.
     bool same(Value a, Value b, int depth = 8) const;
 };

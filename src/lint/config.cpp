@@ -4,8 +4,17 @@
 #include "source/paths.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace clippy::lint {
+namespace {
+
+bool isTop(const std::string& folder) {
+    return paths::parent(folder) == folder ||
+           disk::kindOf(paths::resolve(folder, ".git")) != disk::Kind::Missing;
+}
+
+} // namespace
 
 bool Config::isBroken() const {
     return std::any_of(findings.begin(), findings.end(),
@@ -31,13 +40,35 @@ std::vector<const ConfigSection*> Config::sectionsFor(std::string_view path) con
 const Config& ConfigFinder::forFolder(const std::string& folder) {
     if (!forced_.empty())
         return load(forced_);
-    return *byFolder_.get(folder, [&] {
+    const Config* own = findOwn(folder);
+    return own ? *own : findShaderTools(folder);
+}
+
+const Config* ConfigFinder::findOwn(const std::string& folder) {
+    return byFolder_.get(folder, [&]() -> const Config* {
         const std::string path = paths::resolve(folder, configFileName);
         if (disk::kindOf(path) != disk::Kind::Missing)
             return &load(path);
-        const bool isTop = paths::parent(folder) == folder ||
-                           disk::kindOf(paths::resolve(folder, ".git")) != disk::Kind::Missing;
-        return isTop ? &std::as_const(none_) : &forFolder(std::string(paths::parent(folder)));
+        return isTop(folder) ? nullptr : findOwn(std::string(paths::parent(folder)));
+    });
+}
+
+const Config& ConfigFinder::findShaderTools(const std::string& folder) {
+    const auto above = [&]() -> const Config& {
+        return isTop(folder) ? none_ : findShaderTools(std::string(paths::parent(folder)));
+    };
+    const std::string& path = files_.find(folder, "shadertoolsconfig.json");
+    const SourceFile* file = path.empty() ? nullptr : files_.load(path).file.get();
+    if (!file)
+        return above();
+    return shaderTools_.get(folder, [&] {
+        Config config = parseShaderToolsConfig(*file);
+        if (const Config& outer = above(); !config.isRoot && !outer.sections.empty()) {
+            const ShaderSettings own =
+                std::exchange(config.sections.front().shader, outer.sections.front().shader);
+            config.sections.front().shader.apply(own);
+        }
+        return config;
     });
 }
 

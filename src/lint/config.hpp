@@ -14,6 +14,13 @@ struct ConfigSection {
     ShaderSettings shader;
 };
 
+/// One permutation of the files that `paths` match.
+struct Variant {
+    std::string label;
+    std::vector<std::string> paths;
+    ShaderSettings shader;
+};
+
 struct Config {
     /// What its paths and globs are relative to.
     std::string folder;
@@ -21,7 +28,10 @@ struct Config {
     std::vector<std::string> excludes;
     /// The top level, then each of `[[overrides]]`.
     std::vector<ConfigSection> sections;
+    std::vector<Variant> variants;
     std::vector<Finding> findings;
+    /// For a `shadertoolsconfig.json`, that those above it don't count.
+    bool isRoot = false;
 
     /// Nothing is linted under a config that has an error, since its intent is not known.
     bool isBroken() const;
@@ -32,6 +42,8 @@ struct Config {
 };
 
 Config parseConfig(const SourceFile& file);
+/// Reads the settings file of HLSL Tools.
+Config parseShaderToolsConfig(const SourceFile& file);
 
 /// Finds the config of each file, and reads each config once. Safe to share between threads.
 class ConfigFinder {
@@ -39,17 +51,21 @@ public:
     /// `forced` is the file that `--config` names, or empty.
     ConfigFinder(FileStore& files, std::string forced) : files_(files), forced_(std::move(forced)) {}
 
-    /// The nearest at or above `folder`, up to the one that holds `.git`; or an empty config.
+    /// The nearest at or above `folder`, up to the one that holds `.git`. Without one, what the
+    /// `shadertoolsconfig.json` files there say; or an empty config.
     const Config& forFolder(const std::string& folder);
 
 private:
     const Config& load(const std::string& path);
+    const Config* findOwn(const std::string& folder);
+    const Config& findShaderTools(const std::string& folder);
 
     FileStore& files_;
     std::string forced_;
     Config none_;
     OnceMap<std::string, const Config*> byFolder_;
     OnceMap<std::string, Config> byFile_;
+    OnceMap<std::string, Config> shaderTools_;
 };
 
 } // namespace clippy::lint

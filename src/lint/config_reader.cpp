@@ -166,9 +166,12 @@ private:
             else if (key == "overrides")
                 for (const toml::table* table : tablesOf(key, value))
                     readOverride(*table);
+            else if (key == "variants")
+                for (const toml::table* table : tablesOf(key, value))
+                    readVariant(*table);
             // These three are tables of the older tool, and change nothing here.
             else if (key != "lint" && key != "float" && key != "experimental")
-                reportUnknownKey(key, {"includes", "excludes", "rules", "shader", "overrides"});
+                reportUnknownKey(key, {"includes", "excludes", "rules", "shader", "overrides", "variants"});
         }
     }
 
@@ -188,6 +191,25 @@ private:
             report(Level::Error, table.source(), "an override needs `paths`");
         if (!section.paths.empty())
             config_.sections.push_back(std::move(section));
+    }
+
+    void readVariant(const toml::table& table) {
+        Variant variant{fmt::format("variant {}", config_.variants.size() + 1), {}, {}};
+        for (const auto& [key, value] : table) {
+            if (key == "name")
+                readText(key, value,
+                         [&](const std::string& name) { variant.label = "variant `" + name + "`"; });
+            else if (key == "paths" || key == "path")
+                readPatterns(key, value, variant.paths);
+            else if (key == "entry")
+                readText(key, value, [&](const std::string& name) { variant.shader.entry = name; });
+            else if (key == "profile")
+                readText(key, value,
+                         [&](const std::string& text) { variant.shader.profile = requireProfile(text); });
+            else if (!readShaderKey(key, value, variant.shader))
+                reportUnknownKey(key, {"name", "paths", "defines", "entry", "profile"});
+        }
+        config_.variants.push_back(std::move(variant));
     }
 
     void readRules(const toml::table& table, LevelLayer& layer) {

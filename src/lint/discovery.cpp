@@ -1,20 +1,20 @@
 #include "lint/discovery.hpp"
 
-#include "preprocess/lexer.hpp"
+#include "lint/project/folder_walk.hpp"
+#include "lint/project/shader_lab.hpp"
 #include "source/paths.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace clippy::lint {
 namespace {
 
 constexpr std::string_view headerExtensions[] = {".hlsli", ".fxh", ".cginc", ".ush"};
-constexpr std::string_view shaderExtensions[] = {".hlsl", ".fx", ".compute", ".shader", ".raytrace", ".usf"};
-// GLSL uses these too.
+constexpr std::string_view shaderExtensions[] = {".hlsl", ".fx", ".compute", ".raytrace", ".usf"};
+// GLSL and its dialects use these too.
 constexpr std::string_view stageExtensions[] = {
-    ".vsh",  ".psh",  ".csh",  ".gsh",  ".hsh",  ".dsh",   ".vert",  ".frag",  ".comp", ".geom",
-    ".tesc", ".tese", ".mesh", ".task", ".rgen", ".rchit", ".rahit", ".rmiss", ".rint", ".rcall"};
+    ".shader", ".vsh",  ".psh",  ".csh",  ".gsh",  ".hsh",   ".dsh",   ".vert",  ".frag", ".comp", ".geom",
+    ".tesc",   ".tese", ".mesh", ".task", ".rgen", ".rchit", ".rahit", ".rmiss", ".rint", ".rcall"};
 
 bool isAmong(std::string_view word, std::span<const std::string_view> words) {
     return std::find(words.begin(), words.end(), word) != words.end();
@@ -23,10 +23,13 @@ bool isAmong(std::string_view word, std::span<const std::string_view> words) {
 /// HLSL that is ported from GLSL may define `vec3` or name a parameter `gl_Position`, so HLSL's own types
 /// decide first.
 bool looksLikeHlsl(const SourceFile& file) {
-    constexpr std::string_view glslWords[] = {"vec2",   "vec3",    "vec4",        "mat4",
-                                              "layout", "varying", "gl_Position", "gl_FragColor"};
+    constexpr std::string_view glslWords[] = {
+        "vec2", "vec3", "vec4", "mat4", "layout", "varying", "shader_type", "gl_Position", "gl_FragColor"};
     NameTable names;
-    const std::vector<Token> tokens = lex(file.text(), names).tokens;
+    const LexedText lexed = lex(file.text(), names);
+    const std::vector<Token>& tokens = lexed.tokens;
+    if (isShaderLab(lexed))
+        return true;
     bool hasHlslWord = false;
     bool hasGlslWord = false;
     bool hasCode = false;
@@ -62,27 +65,15 @@ bool isHeaderName(std::string_view path) {
 
 void findShaders(FileStore& files, ConfigFinder& configs, const std::string& folder,
                  std::vector<InputFile>& found) {
-    std::unordered_set<std::string> visited;
-    for (std::vector<std::string> pending = {folder}; !pending.empty();) {
-        const std::string current = std::move(pending.back());
-        pending.pop_back();
-        // A link may lead back to a folder above it.
-        if (!visited.insert(paths::canonical(current)).second)
-            continue;
-        const Config& config = configs.forFolder(current);
-        const auto firstChild = static_cast<std::ptrdiff_t>(pending.size());
-        for (const disk::Entry& entry : files.list(current)) {
-            if (entry.name.starts_with('.'))
-                continue;
-            std::string path = current + (current.ends_with('/') ? "" : "/") + entry.name;
-            if (entry.kind == disk::Kind::Folder)
-                pending.push_back(std::move(path));
-            else if (entry.kind == disk::Kind::File && isShader(files, path) && config.isIncluded(path) &&
-                     !config.isExcluded(path))
-                found.push_back({std::move(path), false});
-        }
-        std::reverse(pending.begin() + firstChild, pending.end());
-    }
+    const std::string repository = findRepository(folder);
+    walkFolder(files, folder, [&](const std::string& path) {
+        if (!isShader(files, path))
+            return true;
+        const Config& config = configs.forFolder(std::string(paths::parent(path)));
+        if (config.isIncluded(path) && !config.isExcluded(path))
+            found.push_back({path, repository.empty() ? folder : repository, false});
+        return true;
+    });
 }
 
 } // namespace clippy::lint

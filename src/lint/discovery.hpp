@@ -6,6 +6,8 @@ namespace clippy::lint {
 
 struct InputFile {
     std::string path;
+    /// The folder of its project, under which includes are looked for.
+    std::string root;
     /// The user named it, rather than a folder that holds it.
     bool isNamed = false;
 };

@@ -60,6 +60,8 @@ struct Finding {
     std::vector<Note> notes;
     std::string help;
     std::optional<Fix> fix;
+    /// What it needs beyond the plain settings of its file.
+    std::vector<std::string> defines = {};
 
     template <class Visit>
     void forEachPlace(Visit visit) {

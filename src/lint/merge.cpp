@@ -1,5 +1,7 @@
 #include "lint/merge.hpp"
 
+#include "lint/problem_findings.hpp"
+
 #include <algorithm>
 #include <tuple>
 #include <unordered_map>
@@ -12,15 +14,6 @@ struct Merged {
     /// The units that found it, in order.
     std::vector<const UnitResult*> units;
 };
-
-/// What makes two findings the same. A missing include stands once for its name.
-std::string keyOf(const Finding& finding) {
-    if (finding.rule == diagnostics::include)
-        return finding.message;
-    std::string key =
-        finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
-    return key + (findDiagnostic(finding.rule) ? finding.message : std::to_string(finding.place.endOffset));
-}
 
 /// For each file, the units that read it.
 using Readers = std::unordered_map<std::string_view, std::vector<const UnitResult*>>;
@@ -48,12 +41,24 @@ bool sawPlace(const UnitResult& unit, const Place& place) {
 
 } // namespace
 
+std::string identityOf(const Finding& finding) {
+    if (finding.rule == diagnostics::include)
+        return finding.message;
+    std::string key =
+        finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
+    const bool isSummary =
+        finding.rule == diagnostics::unresolved && finding.message.starts_with(partlyAnalysed);
+    if (isSummary)
+        return finding.place.file;
+    return key + (findDiagnostic(finding.rule) ? finding.message : std::to_string(finding.place.endOffset));
+}
+
 std::vector<Finding> mergeFindings(std::span<UnitResult* const> units) {
     std::vector<Merged> merged;
     std::unordered_map<std::string, std::size_t> indexOf;
     for (UnitResult* unit : units) {
         for (Finding& finding : unit->findings) {
-            const auto [known, isNew] = indexOf.try_emplace(keyOf(finding), merged.size());
+            const auto [known, isNew] = indexOf.try_emplace(identityOf(finding), merged.size());
             if (isNew) {
                 merged.push_back({std::move(finding), {unit}});
                 continue;

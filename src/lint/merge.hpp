@@ -4,6 +4,9 @@
 
 namespace clippy::lint {
 
+/// What makes two findings the same. A missing include stands once for its name.
+std::string identityOf(const Finding& finding);
+
 /// The findings of all units, each once however many units reach it. A fix stays safe only if every unit that
 /// checked its code offers the same one.
 std::vector<Finding> mergeFindings(std::span<UnitResult* const> units);

@@ -1,7 +1,11 @@
 #include "lint/run.hpp"
 
-#include "lint/discovery.hpp"
+#include "lint/baseline.hpp"
 #include "lint/merge.hpp"
+#include "lint/needed_defines.hpp"
+#include "lint/permutations.hpp"
+#include "lint/planner.hpp"
+#include "lint/project/folder_walk.hpp"
 #include "source/paths.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -20,6 +24,8 @@ struct FileWork {
     const Config* config = nullptr;
     const SourceFile* source = nullptr;
     std::vector<UnitResult> units;
+    bool isHeader = false;
+    std::vector<Plan> plans = {};
 };
 
 class Runner {
@@ -34,20 +40,39 @@ public:
 
     RunResult run() {
         collectFiles();
+        if (!options_.compileCommands.empty())
+            commands_ = CompileCommands(session_.cache.files, absolute(options_.compileCommands));
+        const std::optional<Baseline> baseline =
+            options_.baseline.empty() ? std::nullopt
+                                      : std::optional(Baseline::read(absolute(options_.baseline)));
+        forEachInParallel(work_.size(), options_.threads, [&](std::size_t index) {
+            FileWork& work = work_[index];
+            work.source = session_.cache.files.load(work.input.path).file.get();
+            work.isHeader = work.source && !work.input.isNamed && planner_.isHeader(*work.source);
+        });
         // A header is judged through the shaders that include it, so those go first.
-        lintAll([](const FileWork& work) { return work.input.isNamed || !isHeaderName(work.input.path); });
+        lintAll([](const FileWork& work) { return !work.isHeader; });
         const std::unordered_set<std::string_view> included = includedFiles();
         lintAll([&](const FileWork& work) {
-            return !work.input.isNamed && isHeaderName(work.input.path) &&
-                   !included.contains(paths::canonical(work.input.path));
+            return work.isHeader && !included.contains(work.source->identity());
         });
         gatherFindings();
+        if (baseline)
+            result_.baselined = baseline->filter(result_.findings);
         return std::move(result_);
     }
 
 private:
     std::string absolute(std::string_view path) const {
         return paths::resolve(options_.workingDirectory, path);
+    }
+
+    std::string rootOfNamed(const std::string& path) const {
+        const std::string folder(paths::parent(path));
+        const std::string& working = options_.workingDirectory;
+        const bool isInWorking = paths::isWithin(path, working) && paths::parent(working) != working;
+        const std::string repository = findRepository(folder);
+        return !repository.empty() ? repository : isInWorking ? working : folder;
     }
 
     void collectFiles() {
@@ -61,7 +86,7 @@ private:
                 useConfig(session_.configs.forFolder(path));
                 findShaders(session_.cache.files, session_.configs, path, inputs);
             } else {
-                inputs.push_back({path, true});
+                inputs.push_back({path, rootOfNamed(path), true});
             }
         }
         std::stable_partition(inputs.begin(), inputs.end(),
@@ -114,15 +139,15 @@ private:
     }
 
     void lintFile(FileWork& work) {
-        work.source = session_.cache.files.load(work.input.path).file.get();
         if (!work.source)
             return;
-        ShaderSettings settings;
-        for (const ConfigSection* section : work.config->sectionsFor(work.input.path))
-            settings.apply(section->shader);
-        settings.apply(options_.shader);
-        work.units.push_back(
-            lintUnit(session_, {work.source, work.config, settings.toUnitOptions(), settings.minWaveSize}));
+        FilePlans planned = planner_.plan(work.input, *work.source, *work.config);
+        work.plans = std::move(planned.plans);
+        for (const Plan& plan : work.plans)
+            std::ranges::move(lintPermutations(session_, plan, options_.explores),
+                              std::back_inserter(work.units));
+        if (!planned.findings.empty())
+            work.units.emplace_back().findings = std::move(planned.findings);
     }
 
     /// Headers that include each other in a ring count as included only from outside it.
@@ -156,9 +181,14 @@ private:
         for (FileWork& work : work_)
             for (UnitResult& unit : work.units)
                 reportUnusedMarkers(work, unit, used);
+        session_.onUnit = nullptr;
+        nameNeededDefines(session_, units, options_.threads);
         for (Finding& finding : mergeFindings(units))
             result_.findings.push_back(std::move(finding));
         for (Finding& finding : result_.findings) {
+            // Unity replaces the files of its package cache.
+            if (finding.place.file.find("/Library/PackageCache/") != std::string::npos)
+                finding.fix.reset();
             if (finding.fix)
                 for (const Edit& edit : finding.fix->edits)
                     keepText(edit.place);
@@ -205,6 +235,8 @@ private:
 
     const RunOptions& options_;
     Session session_;
+    CompileCommands commands_;
+    Planner planner_{session_.cache, options_.shader, commands_};
     std::vector<FileWork> work_;
     std::unordered_set<const Config*> configs_;
     std::mutex progressMutex_;

@@ -19,6 +19,11 @@ struct RunOptions {
     std::string configFile;
     ShaderSettings shader;
     LevelFlags levels;
+    /// A `compile_commands.json`, and a baseline; or empty.
+    std::string compileCommands;
+    std::string baseline;
+    /// Also lints the `#if` branches that the settings leave inactive.
+    bool explores = false;
     /// 0 for one a core.
     unsigned threads = 0;
     /// Called from any thread, one call at a time.
@@ -31,6 +36,8 @@ struct RunResult {
     /// Sorted by file and position.
     std::vector<Finding> findings;
     std::size_t files = 0;
+    /// How many findings the baseline hid.
+    std::size_t baselined = 0;
     /// What made the run fail, such as a file that can't be read.
     std::vector<std::string> errors;
     /// The text that was linted, for each file that a fix would edit.
@@ -40,6 +47,7 @@ struct RunResult {
     int exitStatus() const;
 };
 
+/// Throws `UsageError` on a bad baseline or compilation database.
 RunResult run(const RunOptions& options);
 
 } // namespace clippy::lint

@@ -42,7 +42,7 @@ public:
 
     UnitResult run() {
         describeUnit();
-        for (ProblemFinding& problem : describeProblems(unit_, *job_.file))
+        for (ProblemFinding& problem : describeProblems(unit_, *job_.file, job_.mayBeHeader))
             addDiagnostic(problem.at, std::move(problem.finding));
         for (const LexedFile* file : unit_.stream.files)
             for (const Finding& malformed : session_.markersOf(*file).malformed)
@@ -162,11 +162,10 @@ Level Session::levelOf(std::string_view id, Level fallback, const Config& config
     return resolveLevel(id, fallback, layersOf(config.sectionsFor(path)), levelFlags);
 }
 
-UnitResult lintUnit(Session& session, const Job& job) {
-    const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *job.file, job.options);
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit) {
     if (session.onUnit)
-        session.onUnit(*unit);
-    return UnitLinter(session, job, *unit).run();
+        session.onUnit(unit);
+    return UnitLinter(session, job, unit).run();
 }
 
 } // namespace clippy::lint

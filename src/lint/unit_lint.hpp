@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lint/config.hpp"
+#include "lint/plan.hpp"
 #include "lint/suppression.hpp"
 
 #include <functional>
@@ -29,15 +29,10 @@ private:
     OnceMap<const LexedFile*, FileMarkers> markers_;
 };
 
-/// One file under one set of settings.
-struct Job {
-    const SourceFile* file = nullptr;
-    const Config* config = nullptr;
-    sema::UnitOptions options;
-    std::optional<std::uint32_t> minWaveSize;
-};
-
 struct UnitResult {
+    const Plan* plan = nullptr;
+    /// How its defines differ from those of the plan.
+    Choices choices;
     std::vector<Finding> findings;
     /// The other files that it read.
     std::vector<const SourceFile*> included;
@@ -51,6 +46,6 @@ struct UnitResult {
     bool hasProblems = false;
 };
 
-UnitResult lintUnit(Session& session, const Job& job);
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit);
 
 } // namespace clippy::lint

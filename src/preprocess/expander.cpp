@@ -67,6 +67,11 @@ bool Expander::isDefined(Name name) const {
     return macro && macro->builtIn != BuiltIn::Defined;
 }
 
+const MacroDefinition* Expander::definitionOf(Name name) const {
+    const Macro* macro = macros_.get(name);
+    return macro ? macro->definition : nullptr;
+}
+
 std::uint32_t Expander::addOrigin(const Origin& origin, Location cause) {
     if (map_.size() >= limits::expansions)
         throw LimitExceeded(map_.used(cause),

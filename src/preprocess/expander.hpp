@@ -34,6 +34,8 @@ public:
     void define(const MacroDefinition& definition);
     void undefine(Name name) { macros_[name] = nullptr; }
     bool isDefined(Name name) const;
+    /// Null also for a built-in macro.
+    const MacroDefinition* definitionOf(Name name) const;
 
     void expandUnit(std::vector<Token>& out);
 

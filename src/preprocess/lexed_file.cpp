@@ -79,11 +79,13 @@ void linkConditionals(std::vector<Directive>& directives) {
     for (std::uint32_t index = 0; index < directives.size(); ++index) {
         Directive& directive = directives[index];
         if (directive.kind <= Kind::IfNotDefined) {
+            directive.conditional = index;
             open.push_back(index);
         } else if (directive.kind <= Kind::EndIf && open.empty()) {
             directive.kind = Kind::Invalid;
             directive.error = "this directive has no `#if` before it";
         } else if (directive.kind <= Kind::EndIf) {
+            directive.conditional = directives[open.back()].conditional;
             directives[open.back()].link = index;
             open.back() = index;
             if (directive.kind == Kind::EndIf)

@@ -45,6 +45,8 @@ struct Directive {
     std::uint32_t end = 0;
     /// For a branch of a conditional, the directive that ends it; for a `#define`, its entry in `macros`.
     std::uint32_t link = 0;
+    /// For a branch, the `#if` of its conditional.
+    std::uint32_t conditional = 0;
     /// Why it is invalid, or that a conditional is never closed.
     const char* error = nullptr;
 };

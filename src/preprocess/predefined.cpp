@@ -19,7 +19,7 @@ std::string predefinedMacros(const Target& target, std::span<const std::string> 
     };
 
     const ShaderModel model = target.profile.model != 0 ? target.profile.model : assumedModel;
-    if (model >= 600) {
+    if (model >= 600 && !target.presumesFxc) {
         define("__hlsl_dx_compiler", 1);
         define("__HLSL_VERSION", target.hlslVersion);
         define("__DXC_VERSION_MAJOR", 1);

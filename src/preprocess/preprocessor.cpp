@@ -3,6 +3,7 @@
 #include "preprocess/condition.hpp"
 #include "preprocess/expander.hpp"
 #include "preprocess/predefined.hpp"
+#include "preprocess/tested_macros.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 
@@ -27,8 +28,17 @@ public:
         constexpr std::size_t typicalUnit = 65536;
         stream_.mainFile = &file;
         stream_.tokens.reserve(typicalUnit);
-        enter(file, {});
-        Token end = open_.back().file->tokens.back();
+        Token end = cache_.lexed(file).tokens.back();
+        if (options_.segments.empty())
+            enter(file, {});
+        for (auto segment = options_.segments.rbegin(); segment != options_.segments.rend(); ++segment)
+            enterSegment(file, *segment);
+        if (!options_.segments.empty())
+            end.offset = cache_.lexed(file).tokens[options_.segments.back().last].offset;
+        if (options_.expectsEngineNames)
+            noteLackingHeader();
+        for (auto header = options_.engineHeaders.rbegin(); header != options_.engineHeaders.rend(); ++header)
+            enterStandIn(**header, {});
         std::string commandLine = predefinedMacros(options_.target, options_.defines);
         for (const std::string& path : options_.forcedIncludes)
             commandLine += fmt::format("#include \"{}\"\n", path);
@@ -46,6 +56,8 @@ private:
         std::uint32_t origin = 0;
         std::uint32_t token = 0;
         std::uint32_t directive = 0;
+        /// The token before which it ends.
+        std::uint32_t end = 0;
         std::int64_t lineShift = 0;
         std::string presumedName;
     };
@@ -54,7 +66,13 @@ private:
         const LexedFile& file = cache_.lexed(source);
         Origin origin;
         origin.file = &source;
-        open_.push_back({&file, expander_.addOrigin(origin, cause), 0, 0, 0, {}});
+        open_.push_back({&file,
+                         expander_.addOrigin(origin, cause),
+                         0,
+                         0,
+                         static_cast<std::uint32_t>(file.tokens.size() - 1),
+                         0,
+                         {}});
         openSources_.push_back(&source);
         if (!seen_.insert(&file).second)
             return;
@@ -66,13 +84,30 @@ private:
                 error(placeOf(directive), directive.error);
     }
 
+    void enterSegment(const SourceFile& source, TokenRange segment) {
+        enter(source, {});
+        OpenFile& top = open_.back();
+        const std::vector<Directive>& directives = top.file->directives;
+        top.token = segment.first;
+        top.end = segment.last;
+        top.directive = static_cast<std::uint32_t>(
+            std::ranges::lower_bound(directives, segment.first, {}, &Directive::hash) - directives.begin());
+    }
+
+    void enterStandIn(const SourceFile& source, Location cause) {
+        if (includedOnce_.insert(source.identity()).second)
+            enter(source, cause);
+    }
+
+    void noteLackingHeader() { stream_.lacksHeadersFrom = std::min(stream_.lacksHeadersFrom, position()); }
+
     TokenRun nextRun() override {
         while (!open_.empty()) {
             OpenFile& top = open_.back();
             const LexedFile& file = *top.file;
-            const bool more = top.directive < file.directives.size();
-            const auto stop = more ? file.directives[top.directive].hash
-                                   : static_cast<std::uint32_t>(file.tokens.size() - 1);
+            const bool more =
+                top.directive < file.directives.size() && file.directives[top.directive].hash < top.end;
+            const std::uint32_t stop = more ? file.directives[top.directive].hash : top.end;
             if (top.token < stop) {
                 const std::uint32_t first = std::exchange(top.token, stop);
                 return {std::span(file.tokens).subspan(first, stop - first), top.origin};
@@ -112,9 +147,7 @@ private:
         case Kind::Include: return include(directive);
         case Kind::Line: return setLine(directive);
         case Kind::Invalid: return error(placeOf(directive), directive.error);
-        case Kind::Error:
-            return report(Problem::Kind::Unresolved, placeOf(directive), "#error " + spell(operands),
-                          "if the shader needs a define, set it with `-D` or under `[shader] defines`");
+        case Kind::Error: return reportErrorDirective(directive);
         case Kind::Pragma:
             if (!operands.empty() && operands[0].text == "once")
                 includedOnce_.insert(file.source->identity());
@@ -126,14 +159,22 @@ private:
         }
     }
 
+    void reportErrorDirective(const Directive& directive) {
+        report(Problem::Kind::Unresolved, placeOf(directive),
+               "#error " + spell(open_.back().file->operands(directive)),
+               "if the shader needs a define, set it with `-D` or under `[shader] defines`");
+        problems_.back().isErrorDirective = true;
+    }
+
     /// Moves to the first branch from `index` that holds, or past the conditional if one was taken before.
     void skipBranches(std::uint32_t index, bool choosing) {
         const LexedFile& file = *open_.back().file;
         const std::vector<Directive>& directives = file.directives;
+        const std::uint32_t conditional = directives[index].conditional;
         while (index < directives.size() && directives[index].kind != Kind::EndIf &&
                !(choosing && holds(directives[index]))) {
             const Directive& skipped = directives[index];
-            index = skipped.link;
+            const std::uint32_t start = std::exchange(index, skipped.link);
             const std::size_t end =
                 index < directives.size() ? directives[index].hash : file.tokens.size() - 1;
             const bool includeGuard =
@@ -141,9 +182,18 @@ private:
             if (!includeGuard)
                 stream_.inactive.push_back({&file,
                                             std::span(file.tokens).subspan(skipped.end, end - skipped.end),
-                                            file.tokens[skipped.hash].offset, file.tokens[end].offset});
+                                            file.tokens[skipped.hash].offset, file.tokens[end].offset,
+                                            conditional, start, testedBy(conditional, start)});
         }
+        if (options_.recordsConditions)
+            stream_.taken.emplace_back(&file, index);
         resumeAfter(index);
+    }
+
+    std::vector<TestedMacro> testedBy(std::uint32_t conditional, std::uint32_t branch) const {
+        return options_.recordsConditions
+                   ? findTestedMacros(*open_.back().file, conditional, branch, expander_, cache_)
+                   : std::vector<TestedMacro>();
     }
 
     bool holds(const Directive& directive) {
@@ -184,8 +234,12 @@ private:
             return error(at, "expected \"file\" or <file> after `#include`");
 
         const std::string path = options_.includes.find(cache_.files, *name, openSources_);
-        if (path.empty())
-            return reportMissing(*name, at);
+        if (path.empty()) {
+            noteLackingHeader();
+            const SourceFile* standIn =
+                options_.includes.findStandIn ? options_.includes.findStandIn(cache_.files, *name) : nullptr;
+            return standIn ? enterStandIn(*standIn, at) : reportMissing(*name, at);
+        }
         const FileStore::Loaded& loaded = cache_.files.load(path);
         if (!loaded.file)
             return report(loaded.pastLimit ? Problem::Kind::Limit : Problem::Kind::Include, at,

@@ -13,6 +13,14 @@ struct PreprocessOptions {
     std::vector<std::string> defines;
     /// Read in order before the file itself, and before `defines` apply.
     std::vector<const SourceFile*> preludes;
+    /// Read after `defines` apply.
+    std::vector<const SourceFile*> engineHeaders;
+    /// The parts of the file that are HLSL, each up to its `last` token; empty for all of it.
+    std::vector<TokenRange> segments;
+    /// The engine declares more than `engineHeaders` do.
+    bool expectsEngineNames = false;
+    /// Fills `TokenStream::taken` and `InactiveBranch::tested`.
+    bool recordsConditions = false;
     /// The paths of files that are included before the first line.
     std::vector<std::string> forcedIncludes;
 };

@@ -14,6 +14,18 @@ struct Pragma {
     std::uint32_t position = 0;
 };
 
+/// A name that a condition depends on, as it stood there.
+struct TestedMacro {
+    Name name;
+    /// Nothing if it is not defined.
+    std::optional<std::string> value;
+    /// A define on the command line would decide it.
+    bool isSettable = false;
+};
+
+/// A file, and the directive that starts a branch in it.
+using BranchId = std::pair<const LexedFile*, std::uint32_t>;
+
 /// A branch of a conditional that the unit left out.
 struct InactiveBranch {
     const LexedFile* file = nullptr;
@@ -21,6 +33,10 @@ struct InactiveBranch {
     /// The offsets of the directives round it.
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
+    /// The directives that start its conditional, and the branch itself.
+    std::uint32_t conditional = 0;
+    std::uint32_t directive = 0;
+    std::vector<TestedMacro> tested;
 };
 
 /// A preprocessed unit: its tokens, and where each came from.
@@ -33,6 +49,9 @@ struct TokenStream {
     std::vector<const LexedFile*> files;
     std::vector<Pragma> pragmas;
     std::vector<InactiveBranch> inactive;
+    std::vector<BranchId> taken;
+    /// How many tokens come before the first header that is missing or stood in for.
+    std::uint32_t lacksHeadersFrom = UINT32_MAX;
 
     /// The place to show for these tokens. It is the first token's alone if they span files.
     FileRange shown(TokenRange range) const;

@@ -11,6 +11,9 @@ namespace clippy::report {
 std::string human(const lint::RunResult& result, bool color);
 std::string json(const lint::RunResult& result);
 std::string githubAnnotations(const lint::RunResult& result);
+std::string sarif(const lint::RunResult& result);
+/// The number of findings of each rule, the commonest first.
+std::string statistics(const lint::RunResult& result);
 
 /// Text from a user's files, made safe for a terminal: control characters and invalid UTF-8 are replaced.
 std::string printable(std::string_view text);

@@ -114,6 +114,8 @@ std::string closingLine(const lint::RunResult& result) {
                                    counted(result.files, "file"));
     if (!incomplete.empty())
         line += fmt::format("; {} not fully analysed", counted(incomplete.size(), "file"));
+    if (result.baselined != 0)
+        line += fmt::format("; {} in the baseline", result.baselined);
     if (fixable != 0)
         line += fmt::format("; {} fixable with `shader-clippy fix`", fixable);
     return line + "\n";

@@ -30,6 +30,7 @@ Json describe(const lint::Finding& finding) {
         notes.back()["message"] = note.message;
     }
     object["notes"] = std::move(notes);
+    object["defines"] = finding.defines;
     object["help"] = finding.help.empty() ? Json() : Json(finding.help);
     object["machine_applicable_fix"] = finding.fix && finding.fix->isSafe;
     object["fix"] = finding.fix ? describe(*finding.fix) : Json();

@@ -255,10 +255,12 @@ private:
 } // namespace
 
 void findEntryPoints(Checker& checker, const TokenStream& stream, const syntax::Tree& tree,
-                     const Target& target, std::span<const NamedEntry> named, Program& program,
-                     Problems& problems) {
+                     const UnitOptions& options, Program& program, Problems& problems) {
+    const Target& target = options.target;
+    const std::vector<NamedEntry>& named = options.entryPoints;
     EntryFinder finder(checker, stream, target, program);
-    finder.checkMainFile();
+    if (!options.checksOnlyReached)
+        finder.checkMainFile();
     if (named.empty() || target.profile.stage == Stage::Library) {
         finder.addFromPragmas();
         finder.addFromTechniques(tree);

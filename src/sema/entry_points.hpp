@@ -8,7 +8,6 @@ namespace clippy::sema {
 /// Checks the functions of the main file and all that they reach, then fills in `program.entryPoints`:
 /// those in `named`, or else every function that shows itself to be one.
 void findEntryPoints(Checker& checker, const TokenStream& stream, const syntax::Tree& tree,
-                     const Target& target, std::span<const NamedEntry> named, Program& program,
-                     Problems& problems);
+                     const UnitOptions& options, Program& program, Problems& problems);
 
 } // namespace clippy::sema

@@ -33,8 +33,7 @@ std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOp
         Checker checker(unit->stream, parser, unit->arena, cache.names, unit->target, unit->problems,
                         unit->program);
         checker.declare(tree);
-        findEntryPoints(checker, unit->stream, tree, unit->target, options.entryPoints, unit->program,
-                        unit->problems);
+        findEntryPoints(checker, unit->stream, tree, options, unit->program, unit->problems);
     } catch (const LimitExceeded& limit) {
         unit->abandoned = true;
         unit->program = {};

@@ -18,6 +18,8 @@ struct NamedEntry {
 struct UnitOptions : PreprocessOptions {
     /// Empty to find every entry point.
     std::vector<NamedEntry> entryPoints;
+    /// Leaves out the functions that no entry point reaches, as another unit checks them.
+    bool checksOnlyReached = false;
 };
 
 struct DeclarationExtent {

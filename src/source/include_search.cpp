@@ -44,7 +44,9 @@ std::string IncludeSearch::find(FileStore& files, std::string_view spelling,
     for (const std::string_view folder : foldersFor(openFiles))
         if (const std::string& path = files.find(folder, spelling); !path.empty())
             return path;
-    return {};
+    const bool canLookElsewhere = findElsewhere && !openFiles.empty() && !openFiles.back()->isBuiltIn();
+    return canLookElsewhere ? findElsewhere(std::string(paths::parent(openFiles.back()->path())), spelling)
+                            : "";
 }
 
 } // namespace clippy

@@ -2,6 +2,7 @@
 
 #include "source/file_store.hpp"
 
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,6 +18,11 @@ struct IncludeMapping {
 struct IncludeSearch {
     std::vector<std::string> folders;
     std::vector<IncludeMapping> mappings;
+
+    /// Tried last, with the folder of the including file. Gives a path, or nothing.
+    std::function<std::string(const std::string& from, std::string_view spelling)> findElsewhere;
+    /// Gives the text that takes the place of a header that is not there, or null.
+    const SourceFile* (*findStandIn)(FileStore& files, std::string_view spelling) = nullptr;
 
     /// The folders tried, in order: those of the open files from the innermost out, then the configured ones.
     std::vector<std::string_view> foldersFor(std::span<const SourceFile* const> openFiles) const;

@@ -19,6 +19,7 @@ struct Problem {
     std::string help;
     /// A syntax error near a name that nothing declares, so a missing macro may be its cause.
     bool involvesUnknownName = false;
+    bool isErrorDirective = false;
 };
 
 using Problems = std::vector<Problem>;

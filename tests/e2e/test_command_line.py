@@ -17,7 +17,7 @@ class Commands(ProjectTest):
             (["lint", "-T", "ps_9"], "not a target profile"),
             (["lint", "--select", "wavesize-range-disorder"], "did you mean `wavesize-range-disordered`"),
             (["lint", "--frobnicate"], "--frobnicate"),
-            (["lnit"], "did you mean `lint`"),
+            (["lintt"], "did you mean `lint`"),
             (["explain", "nothing-like-it"], "unknown rule"),
         ):
             result = self.run_tool(*arguments)

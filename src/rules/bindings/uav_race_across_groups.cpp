@@ -39,6 +39,27 @@ bool runsAsManyGroups(const Instance& instance) {
     });
 }
 
+/// Whether a test picks the groups that run it, as a bounds check does not.
+bool runsInSomeGroups(const Body& body, const Instruction& access) {
+    const auto isShared = [&](const Instruction& source) {
+        return source.is(Op::Load) && body.access(source).space == Space::GroupShared;
+    };
+    if (access.is(Op::Load) && analysis::guardDependsOn(body, access.guard, isShared))
+        return true;
+    return std::ranges::any_of(
+        analysis::conditionsOf(body, access.guard), [&](const analysis::Condition& condition) {
+            const Instruction& test = body[condition.value];
+            const bool picks = test.isBinary(condition.holds ? Operator::Equal : Operator::NotEqual) ||
+                               (test.is(Op::Convert) && !condition.holds) ||
+                               (test.is(Builtin::All) && condition.holds);
+            const auto isData = [](const Instruction& source) {
+                return source.hasRole(Role::Fetch) || (source.is(Op::Load) && source.operandCount > 1);
+            };
+            return picks && dependsOnGroupId(body, {&condition.value, 1}) &&
+                   analysis::findSource(body, {&condition.value, 1}, isData) == 0;
+        });
+}
+
 void check(Context& context) {
     context.forEach(Op::Store, [&](const Instance& instance, Index index, const Instruction& store) {
         const Body& body = instance.body;
@@ -52,13 +73,7 @@ void check(Context& context) {
             for (const Index other : instance.all(op)) {
                 if (!isSameCell(body, store, body[other]) || instance.areExclusive(index, other))
                     continue;
-                const auto isElected = [&](const analysis::Condition& condition) {
-                    return condition.holds == election->holds && body.same(condition.value, election->value);
-                };
-                const bool isFirstGroupOnly =
-                    std::ranges::any_of(analysis::conditionsOf(body, body[other].guard), isElected) &&
-                    dependsOnGroupId(body, {&election->value, 1});
-                if (isFirstGroupOnly || !context.isFirstVisit(store.source))
+                if (runsInSomeGroups(body, body[other]) || !context.isFirstVisit(store.source))
                     continue;
                 context
                     .report(instance, index,

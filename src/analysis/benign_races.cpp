@@ -1,0 +1,58 @@
+#include "analysis/benign_races.hpp"
+
+#include "analysis/loops.hpp"
+
+#include <set>
+
+namespace clippy::analysis {
+
+bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b) {
+    constexpr std::size_t mostPairs = 2000;
+    const Body& body = instance.body;
+    std::set<std::pair<Value, Value>> seen;
+    std::vector<std::pair<Value, Value>> pending;
+    const auto pairUp = [&](Values left, Values right) {
+        for (std::size_t at = 0; at < left.size() && at < right.size(); ++at)
+            if (const std::pair pair(body.withoutCasts(left[at]), body.withoutCasts(right[at]));
+                seen.insert(pair).second)
+                pending.push_back(pair);
+        return left.size() == right.size();
+    };
+    // At one cell the indices are equal.
+    const auto areIndices = [&](Value x, Value y) {
+        for (std::size_t at = 0; at < body.indicesOf(a).size() && at < body.indicesOf(b).size(); ++at)
+            if (body.same(x, body.withoutCasts(body.indicesOf(a)[at])) &&
+                body.same(y, body.withoutCasts(body.indicesOf(b)[at])))
+                return true;
+        return false;
+    };
+    if (!pairUp(body.storedBy(a), body.storedBy(b)))
+        return false;
+    while (!pending.empty() && seen.size() < mostPairs) {
+        const auto [x, y] = pending.back();
+        pending.pop_back();
+        if (areIndices(x, y))
+            continue;
+        const Index loop = body.loopOf(x.index());
+        if (body.same(x, y) && instance.fact(x).agreesAcross(Scope::Group) &&
+            (loop == 0 || areInvariant(body, {&x, 1}, loop)))
+            continue;
+        if (!body.isSameOperation(x, y) || !pairUp(body.operands(body[x]), body.operands(body[y])))
+            return false;
+    }
+    return pending.empty();
+}
+
+Scope orderedByExchange(const Body& body, Index load, const Instruction& store) {
+    const Index exchange = findSource(body, body.storedBy(store), [&](const Instruction& source) {
+        return source.is(Op::Intrinsic) &&
+               (source.source->intrinsic->isWaveOperation() || source.source->intrinsic->isQuadOperation()) &&
+               findSource(body, body.operands(source),
+                          [&](const Instruction& operand) { return &operand == &body[load]; }) != 0;
+    });
+    return exchange == 0                                         ? Scope::Lane
+           : body[exchange].source->intrinsic->isQuadOperation() ? Scope::Quad
+                                                                 : Scope::Wave;
+}
+
+} // namespace clippy::analysis

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "analysis/instance.hpp"
+
+/// Pairs of accesses to one cell that need no barrier between them.
+namespace clippy::analysis {
+
+/// Whether both stores compute their value from the index in one way, so that a cell gets the same from
+/// either.
+bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b);
+
+/// The threads whose `load` must be over before `store` can run, since its value takes theirs from across
+/// lanes.
+Scope orderedByExchange(const Body& body, Index load, const Instruction& store);
+
+} // namespace clippy::analysis

@@ -1,0 +1,134 @@
+#include "lint/branch_solver.hpp"
+
+#include "preprocess/condition.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <climits>
+
+namespace clippy::lint {
+namespace {
+
+using Kind = Directive::Kind;
+
+/// What a name stands for in a condition: nothing if it is not defined.
+using Meaning = std::optional<std::string>;
+
+class Solver {
+public:
+    Solver(const InactiveBranch& branch, NameTable& names) : branch_(branch), names_(names) {
+        for (const TestedMacro& macro : branch.tested) {
+            const std::string_view name = macro.name.text();
+            current_.push_back(macro.value);
+            if (macro.isSettable && !name.starts_with("__") && !name.starts_with("SHADER_API_") &&
+                !name.starts_with("SHADER_STAGE_"))
+                free_.push_back(current_.size() - 1);
+            addValue(macro.value.value_or(""));
+        }
+        for (std::uint32_t at = branch.conditional; at <= branch.directive;
+             at = branch.file->directives[at].link)
+            for (const Token& token : branch.file->operands(branch.file->directives[at]))
+                if (token.is(TokenKind::Number))
+                    addValue(token.text.text());
+    }
+
+    std::optional<Choices> solve() {
+        constexpr std::size_t mostChanges = 4;
+        for (std::size_t changes = 1; changes <= mostChanges; ++changes)
+            if (search(0, changes))
+                return choices_;
+        return std::nullopt;
+    }
+
+private:
+    void addValue(std::string_view text) {
+        int number = 0;
+        if (std::from_chars(text.data(), text.data() + text.size(), number).ec != std::errc() || number < 0 ||
+            number == INT_MAX)
+            return;
+        for (const int value : {number, number + 1, std::max(number - 1, 0)})
+            if (const Meaning meaning = std::to_string(value); std::ranges::count(values_, meaning) == 0)
+                values_.push_back(meaning);
+    }
+
+    bool search(std::size_t from, std::size_t changes) {
+        if (changes == 0)
+            return --budget_ > 0 && isTaken();
+        for (std::size_t at = from; at < free_.size() && budget_ > 0; ++at) {
+            const std::string name(branch_.tested[free_[at]].name.text());
+            const Meaning before = current_[free_[at]];
+            for (const Meaning& value : values_) {
+                if (value == before)
+                    continue;
+                current_[free_[at]] = value;
+                choices_.push_back({!value ? "" : *value == "1" ? name : name + "=" + *value, name});
+                if (search(at + 1, changes - 1))
+                    return true;
+                choices_.pop_back();
+            }
+            current_[free_[at]] = before;
+        }
+        return false;
+    }
+
+    bool isTaken() const {
+        for (std::uint32_t at = branch_.conditional; at < branch_.directive;
+             at = branch_.file->directives[at].link)
+            if (holds(branch_.file->directives[at]))
+                return false;
+        return holds(branch_.file->directives[branch_.directive]);
+    }
+
+    Meaning meaningOf(Name name) const {
+        const auto found = std::ranges::find(branch_.tested, name, &TestedMacro::name);
+        return found == branch_.tested.end()
+                   ? std::nullopt
+                   : current_[static_cast<std::size_t>(found - branch_.tested.begin())];
+    }
+
+    /// Substitutes names until none with a meaning is left.
+    std::string expand(std::span<const Token> tokens, int depth) const {
+        std::string text;
+        for (std::size_t at = 0; at < tokens.size(); ++at) {
+            if (tokens[at].text == "defined" && at + 1 < tokens.size()) {
+                const bool isBracketed = tokens[at + 1].is(TokenKind::LeftParen) && at + 3 < tokens.size();
+                text += meaningOf(tokens[at + (isBracketed ? 2 : 1)].text) ? "1" : "0";
+                at += isBracketed ? 3 : 1;
+            } else if (const Meaning meaning =
+                           depth > 0 && tokens[at].isWord() ? meaningOf(tokens[at].text) : std::nullopt) {
+                text += expand(lex(*meaning, names_).tokens, depth - 1);
+            } else if (!tokens[at].is(TokenKind::End)) {
+                text += tokens[at].text.text();
+            }
+            text += ' ';
+        }
+        return text;
+    }
+
+    bool holds(const Directive& directive) const {
+        const std::span<const Token> operands = branch_.file->operands(directive);
+        if (directive.kind == Kind::Else)
+            return true;
+        if (directive.kind == Kind::IfDefined || directive.kind == Kind::IfNotDefined)
+            return !operands.empty() &&
+                   meaningOf(operands[0].text).has_value() == (directive.kind == Kind::IfDefined);
+        const std::vector<Token> tokens = lex(expand(operands, 3), names_).tokens;
+        return evaluateCondition(std::span(tokens).first(tokens.size() - 1)).holds;
+    }
+
+    const InactiveBranch& branch_;
+    NameTable& names_;
+    std::vector<Meaning> current_;
+    std::vector<std::size_t> free_;
+    std::vector<Meaning> values_ = {"1", "0", std::nullopt};
+    Choices choices_;
+    int budget_ = 500;
+};
+
+} // namespace
+
+std::optional<Choices> solveBranch(const InactiveBranch& branch, NameTable& names) {
+    return Solver(branch, names).solve();
+}
+
+} // namespace clippy::lint
