@@ -8,7 +8,7 @@ function(shader_clippy_program name source)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE clippy_cli)
   shader_clippy_set_options(${name})
-  install(TARGETS ${name})
+  shader_clippy_set_link_options(${name})
 endfunction()
 
 shader_clippy_program(shader-clippy main.cpp)

@@ -2,15 +2,29 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(SHADER_CLIPPY_SELF_CONTAINED)
+  set(CMAKE_MSVC_RUNTIME_LIBRARY "MultiThreaded$<$<CONFIG:Debug>:Debug>")
+endif()
 
 # Applies to the project's own targets, and not to libraries that are built with it.
 function(shader_clippy_set_options target)
   if(MSVC)
-    target_compile_options(${target} PRIVATE /W4 /utf-8 /permissive- /constexpr:steps10000000
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /permissive- /bigobj /constexpr:steps10000000
                                              $<$<BOOL:${SHADER_CLIPPY_WERROR}>:/WX>)
-    target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS NOMINMAX)
+    target_compile_definitions(${target} PRIVATE _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS NOMINMAX)
   else()
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
                                              $<$<BOOL:${SHADER_CLIPPY_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+function(shader_clippy_set_link_options target)
+  # The limits on nesting assume the 8 MB stack of Linux. Windows gives each thread what the program asks for.
+  if(MSVC)
+    target_link_options(${target} PRIVATE /STACK:8388608)
+  elseif(MINGW)
+    target_link_options(${target} PRIVATE LINKER:--stack,8388608 $<$<BOOL:${SHADER_CLIPPY_SELF_CONTAINED}>:-static>)
+  elseif(SHADER_CLIPPY_SELF_CONTAINED AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(${target} PRIVATE -static-libstdc++ -static-libgcc)
   endif()
 endfunction()

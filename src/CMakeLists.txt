@@ -6,7 +6,7 @@ function(shader_clippy_stage name)
   shader_clippy_set_options(clippy_${name})
 endfunction()
 
-shader_clippy_stage(support fmt::fmt Threads::Threads)
+shader_clippy_stage(support clippy::fmt Threads::Threads)
 target_include_directories(clippy_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 shader_clippy_stage(source clippy_support)
 shader_clippy_stage(preprocess clippy_source)
@@ -24,7 +24,7 @@ set_target_properties(clippy_rules PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_S
 # One batch reads the large JSON header once.
 set_target_properties(clippy_lsp PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-target_link_libraries(clippy_lint PRIVATE tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+target_link_libraries(clippy_lint PRIVATE clippy::toml nlohmann_json::nlohmann_json)
 target_link_libraries(clippy_report PRIVATE nlohmann_json::nlohmann_json)
 target_link_libraries(clippy_lsp PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(clippy_report PUBLIC SHADER_CLIPPY_VERSION="${PROJECT_VERSION}")

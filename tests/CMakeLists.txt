@@ -2,6 +2,7 @@ file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit-tests ${sources})
 target_link_libraries(unit-tests PRIVATE clippy_report GTest::gtest_main)
 shader_clippy_set_options(unit-tests)
+shader_clippy_set_link_options(unit-tests)
 include(GoogleTest)
 gtest_discover_tests(unit-tests DISCOVERY_MODE PRE_TEST)
 
