@@ -21,13 +21,15 @@ CLI::Option* addList(CLI::App& command, const std::string& names, std::vector<st
 
 void addLintOptions(CLI::App& command, Arguments& arguments) {
     command.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-    command.add_option("paths", arguments.paths, "Files and folders (default: .); - is standard input")
+    command
+        .add_option("paths", arguments.paths,
+                    "Files, folders and wildcards (default: .); - is standard input")
         ->type_name("PATH")
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     command
         .add_option("--format", arguments.format,
                     "Output format (default: human, or github-annotations in GitHub Actions)")
-        ->check(CLI::IsMember({"human", "json", "github-annotations", "sarif"}));
+        ->check(CLI::IsMember({"human", "json", "github-annotations", "sarif", "msvc"}));
     addList(command, "-I,--include-dir", arguments.includeDirectories, "DIR",
             "Search this folder for includes");
     addList(command, "-D,--define", arguments.defines, "NAME[=VALUE]", "Define a macro");

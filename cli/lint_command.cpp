@@ -7,6 +7,7 @@
 #include "source/paths.hpp"
 #include "support/text.hpp"
 #include "terminal.hpp"
+#include "wildcards.hpp"
 
 #include <fmt/core.h>
 
@@ -45,7 +46,9 @@ class LintCommand {
 public:
     explicit LintCommand(const Arguments& arguments) : arguments_(arguments) {
         options_.workingDirectory = paths::currentDirectory();
-        options_.paths = arguments.paths.empty() ? std::vector<std::string>{"."} : arguments.paths;
+        options_.paths = arguments.paths.empty()
+                             ? std::vector<std::string>{"."}
+                             : expandWildcards(arguments.paths, options_.workingDirectory);
         options_.configFile = arguments.configFile;
         options_.threads = arguments.threads;
         options_.compileCommands = arguments.compileCommands;
@@ -170,6 +173,8 @@ private:
         const std::string& format = arguments_.format;
         if (format == "sarif")
             return report::sarif(result);
+        if (format == "msvc")
+            return report::msvc(result);
         if (format == "json")
             return report::json(result);
         if (format == "github-annotations" || (format.empty() && environment("GITHUB_ACTIONS") == "true"))

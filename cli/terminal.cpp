@@ -1,6 +1,7 @@
 #include "terminal.hpp"
 
 #include "report/formats.hpp"
+#include "source/native_path.hpp"
 #include "support/limits.hpp"
 
 #include <fmt/core.h>
@@ -30,26 +31,27 @@ std::vector<std::string> startUp(int, char**) {
         _setmode(_fileno(stream), _O_BINARY);
     for (const DWORD stream : {STD_OUTPUT_HANDLE, STD_ERROR_HANDLE}) {
         DWORD mode = 0;
-        if (GetConsoleMode(GetStdHandle(stream), &mode)) {
+        if (GetConsoleMode(GetStdHandle(stream), &mode))
             SetConsoleMode(GetStdHandle(stream), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
-            SetConsoleOutputCP(CP_UTF8);
-        }
     }
+    // The code page belongs to the console, which outlives the program.
+    static const UINT codePage = GetConsoleOutputCP();
+    if (SetConsoleOutputCP(CP_UTF8))
+        std::atexit([] { SetConsoleOutputCP(codePage); });
     // `argv` is in the system's code page, which can't hold every path.
     int count = 0;
     wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
     std::vector<std::string> arguments;
-    for (int index = 1; index < count; ++index) {
-        const int size = WideCharToMultiByte(CP_UTF8, 0, wide[index], -1, nullptr, 0, nullptr, nullptr);
-        std::string& argument = arguments.emplace_back(static_cast<std::size_t>(size - 1), '\0');
-        WideCharToMultiByte(CP_UTF8, 0, wide[index], -1, argument.data(), size, nullptr, nullptr);
-    }
+    for (int index = 1; index < count; ++index)
+        arguments.push_back(paths::toUtf8(wide[index]));
     LocalFree(wide);
     return arguments;
 }
 
 bool isTerminal(std::FILE* stream) {
-    return _isatty(_fileno(stream)) != 0;
+    // `_isatty` says yes to `NUL` too.
+    DWORD mode = 0;
+    return GetConsoleMode(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream))), &mode) != 0;
 }
 
 #else

@@ -11,6 +11,8 @@ namespace clippy::report {
 std::string human(const lint::RunResult& result, bool color);
 std::string json(const lint::RunResult& result);
 std::string githubAnnotations(const lint::RunResult& result);
+/// One line a finding or note, in the form that Visual Studio and MSBuild turn into links.
+std::string msvc(const lint::RunResult& result);
 std::string sarif(const lint::RunResult& result);
 /// The number of findings of each rule, the commonest first.
 std::string statistics(const lint::RunResult& result);

@@ -6,14 +6,18 @@
 
 namespace clippy::paths {
 
-// Windows would read a narrow string in the system's code page, so the conversions name UTF-8.
-inline std::filesystem::path toNative(std::string_view path) {
-    return {std::u8string(path.begin(), path.end())};
-}
+#ifdef _WIN32
+inline constexpr bool onWindows = true;
+std::string toUtf8(std::wstring_view wide);
+#else
+inline constexpr bool onWindows = false;
+#endif
 
-inline std::string fromNative(const std::filesystem::path& path) {
-    const std::u8string text = path.generic_u8string();
-    return {text.begin(), text.end()};
-}
+/// Neither throws: text that is not valid Unicode names a file that does not exist.
+std::filesystem::path toNative(std::string_view path);
+std::string fromNative(const std::filesystem::path& path);
+
+/// The one name that the system has for a file or folder. Empty if there is none.
+std::filesystem::path realPath(const std::filesystem::path& path);
 
 } // namespace clippy::paths

@@ -1,0 +1,27 @@
+#include "report/formats.hpp"
+
+#include <fmt/core.h>
+
+namespace clippy::report {
+namespace {
+
+std::string line(const lint::Place& place, std::string_view kind, std::string_view message) {
+    return printable(fmt::format("{}({},{}): {}: {}", place.path, place.start.line, place.start.column, kind,
+                                 message)) +
+           '\n';
+}
+
+} // namespace
+
+std::string msvc(const lint::RunResult& result) {
+    std::string out;
+    for (const lint::Finding& finding : result.findings) {
+        out +=
+            line(finding.place, fmt::format("{} {}", nameOf(finding.level), finding.rule), finding.message);
+        for (const lint::Note& note : finding.notes)
+            out += line(note.place, "note", note.message);
+    }
+    return out;
+}
+
+} // namespace clippy::report
