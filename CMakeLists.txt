@@ -1,4 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
+# vcpkg reads this during project().
+if(SHADER_CLIPPY_TESTS)
+  list(APPEND VCPKG_MANIFEST_FEATURES tests)
+endif()
 project(shader-clippy VERSION 0.1.0 DESCRIPTION "A linter for HLSL" LANGUAGES CXX)
 
 option(SHADER_CLIPPY_TESTS "Build the tests" OFF)
@@ -23,6 +27,10 @@ include(cmake/Dependencies.cmake)
 
 add_subdirectory(src)
 add_subdirectory(cli)
+include(cmake/Install.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
+endif()
 
 if(SHADER_CLIPPY_TESTS)
   enable_testing()
