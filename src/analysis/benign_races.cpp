@@ -37,7 +37,11 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
         if (body.same(x, y) && instance.fact(x).agreesAcross(Scope::Group) &&
             (loop == 0 || areInvariant(body, {&x, 1}, loop)))
             continue;
-        if (!body.isSameOperation(x, y) || !pairUp(body.operands(body[x]), body.operands(body[y])))
+        const bool readOneUav =
+            body[x].is(Op::Load) && body[y].is(Op::Load) && body.access(body[x]).space == ir::Space::Uav &&
+            body.access(body[x]).root == body.access(body[y]).root && x.component() == y.component();
+        if (!(readOneUav || body.isSameOperation(x, y)) ||
+            !pairUp(body.operands(body[x]), body.operands(body[y])))
             return false;
     }
     return pending.empty();

@@ -13,7 +13,7 @@ constexpr double infinity = Interval::infinity;
 
 Interval orAnything(Interval result) {
     return {std::isnan(result.low) ? -infinity : result.low,
-            std::isnan(result.high) ? infinity : result.high};
+            std::isnan(result.high) ? Interval().high : result.high};
 }
 
 template <class Rising>

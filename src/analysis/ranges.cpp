@@ -207,7 +207,7 @@ Interval Ranges::ofCarry(Value value, int depth) {
         (update.operation == Operator::Divide && step.low >= 1))
         return {0, start.high};
     if (update.operation == Operator::Multiply && sema::isFloat(carry.kind))
-        return {0, step.high <= 1 ? start.high : infinity};
+        return step.high <= 1 ? Interval{0, start.high} : Interval{0, infinity};
     return {};
 }
 

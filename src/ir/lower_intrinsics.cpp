@@ -60,7 +60,8 @@ bool Lowerer::pushSpelledOut(const Expr& call) {
             build_.emit(Op::Discard, ScalarKind::Bool, &call, top(base));
     } else if (id == Builtin::Transpose) {
         for (std::uint32_t at = 0; at < type.slots; ++at)
-            stack_.push_back(Value(stack_[base + at % type.rows * type.columns + at / type.rows]));
+            stack_.push_back(
+                Value(stack_[base + std::size_t{at % type.rows} * type.columns + at / type.rows]));
     } else if (id == Builtin::SinCos) {
         for (const std::size_t output : {1U, 2U}) {
             const std::size_t first = stack_.size();

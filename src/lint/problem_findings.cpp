@@ -50,8 +50,13 @@ std::vector<ProblemFinding> describeProblems(const sema::Unit& unit, const Sourc
     for (const Problem& problem : unit.problems)
         if (problem.kind == Problem::Kind::Include)
             firstMissing = std::min(firstMissing, problem.position);
+    const auto errorDirective = std::ranges::find(unit.problems, true, &Problem::isErrorDirective);
     std::vector<const Problem*> consequences;
     for (const Problem& problem : unit.problems) {
+        // The compiler would not get past an `#error`, and what it guards is often needed to parse the rest.
+        if (mayBeHeader && problem.kind == Problem::Kind::Parse && errorDirective != unit.problems.end() &&
+            problem.position >= errorDirective->position)
+            continue;
         const bool couldFollow = problem.kind == Problem::Kind::Unresolved || problem.involvesUnknownName;
         if (couldFollow && (isOrphan || (firstMissing != UINT32_MAX && problem.position >= firstMissing)))
             consequences.push_back(&problem);

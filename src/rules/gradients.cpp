@@ -37,7 +37,9 @@ bool forbidsRepair(const Instance& instance, Index index) {
 
 /// An integer input is flat in fact, but counts as varying until it says so.
 std::optional<std::string> flatInputAdvice(const Instance& instance, Index index) {
-    const auto [owner, flow] = analysis::findSplit(instance, index);
+    const auto split = analysis::findSplit(instance, index);
+    const analysis::Flow& flow = split.flow;
+    const Instance* owner = split.instance;
     if (flow.branch == 0 || instance.entry.stage != Stage::Pixel)
         return std::nullopt;
     const Body& body = owner->body;

@@ -105,8 +105,9 @@ TRANSFER_SHADOW_CASTER_NORMALOFFSET(o)
 SHADOW_CASTER_FRAGMENT(v) return 0;
 UnityObjectToClipPos(p) mul(UNITY_MATRIX_MVP, float4((p).xyz, 1))
 UnityWorldToClipPos(p) mul(unity_MatrixVP, float4((p).xyz, 1))
-GammaToLinearSpace(c) pow(abs((c).rgb), 2.2)
-LinearToGammaSpace(c) pow(abs((c).rgb), 1 / 2.2)
+GammaToLinearSpace(c) pow(abs((float3)(c)), 2.2)
+LinearToGammaSpace(c) pow(abs((float3)(c)), 1 / 2.2)
+DecodeHDR(c, scale) ((c).rgb * (scale).x)
 UnityObjectToWorldNormal(n) normalize(mul((n).xyz, (float3x3)unity_WorldToObject))
 )") + R"(struct appdata_img { float4 vertex : POSITION; half2 texcoord : TEXCOORD0; };
 struct appdata_base { float4 vertex : POSITION; float3 normal : NORMAL; float4 texcoord : TEXCOORD0; };
@@ -229,10 +230,10 @@ const SourceFile& standIn(FileStore& files, StandIn which) {
 
 const SourceFile* standInFor(FileStore& files, std::string_view spelling) {
     constexpr std::string_view otherCgHeaders[] = {"AutoLight.cginc", "Lighting.cginc", "Tessellation.cginc",
-                                                   "TerrainEngine.cginc", "SpeedTreeWind.cginc"};
+                                                   "TerrainEngine.cginc"};
     if (spelling.starts_with("Packages/com.unity."))
         return &standIn(files, StandIn::UnityPipeline);
-    if (spelling.starts_with("/Engine/Generated/"))
+    if (spelling.starts_with("/Engine/Generated/") || spelling == "SpeedTreeWind.cginc")
         return &standIn(files, StandIn::Empty);
     if (spelling.starts_with("/Engine/"))
         return &standIn(files, StandIn::Unreal);

@@ -21,10 +21,9 @@ Index findWorkAfter(const Instance& instance, Index discard) {
             index = body.endOf(instruction.link);
         else if (!instance.flow(index).isReachable)
             continue;
-        else if (instruction.is(Op::Loop))
-            return index;
-        else if ((instruction.hasRole(Role::Fetch) || instruction.hasRole(Role::ImplicitSample)) &&
-                 ++fetches == severalFetches)
+        else if (instruction.is(Op::Loop) ||
+                 ((instruction.hasRole(Role::Fetch) || instruction.hasRole(Role::ImplicitSample)) &&
+                  ++fetches == severalFetches))
             return index;
     }
     return 0;
