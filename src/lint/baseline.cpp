@@ -33,9 +33,17 @@ Baseline::Baseline(std::string path)
     : path_(std::move(path)), folder_(paths::canonical(paths::parent(path_))) {}
 
 Baseline Baseline::read(const std::string& path) {
+    try {
+        return parse(path, decode(disk::read(path)).text);
+    } catch (const disk::Error& error) {
+        throw UsageError(fmt::format("cannot read the baseline `{}`: {}", path, error.what()));
+    }
+}
+
+Baseline Baseline::parse(const std::string& path, std::string_view text) {
     Baseline baseline(path);
     try {
-        const Json root = Json::parse(decode(disk::read(path)).text);
+        const Json root = Json::parse(text);
         if (root.at("version").get<int>() != formatVersion)
             throw UsageError(
                 fmt::format("the baseline `{}` is of a format that needs a later release", path));
@@ -46,8 +54,6 @@ Baseline Baseline::read(const std::string& path) {
                               entry.at("fingerprint").get<std::string>()}] +=
                 entry.at("count").get<std::size_t>();
         }
-    } catch (const disk::Error& error) {
-        throw UsageError(fmt::format("cannot read the baseline `{}`: {}", path, error.what()));
     } catch (const Json::exception&) {
         throw UsageError(fmt::format("`{}` is not a baseline file", path));
     }

@@ -16,6 +16,7 @@ public:
     explicit Baseline(std::string path);
     /// Throws `UsageError`.
     static Baseline read(const std::string& path);
+    static Baseline parse(const std::string& path, std::string_view text);
 
     void add(const Finding& finding);
     /// Removes the findings that it holds, each entry as often as it was counted, and returns how many.

@@ -1,0 +1,11 @@
+# Only Clang has libFuzzer. Other compilers just check that the targets compile.
+foreach(name lint shader_lab settings lsp)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    add_executable(fuzz-${name} ${name}.cpp)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz-${name} OBJECT ${name}.cpp)
+  endif()
+  target_link_libraries(fuzz-${name} PRIVATE clippy_lsp)
+  shader_clippy_set_options(fuzz-${name})
+endforeach()
