@@ -76,7 +76,8 @@ std::vector<std::string> expandWildcards(const std::vector<std::string>& written
         const Paths found = isPattern ? expand(path, folder) : Paths();
         if (found.empty())
             expanded.push_back(path);
-        expanded.insert(expanded.end(), found.begin(), found.end());
+        for (const std::string& match : found)
+            expanded.push_back(paths::isAbsolute(path) ? match : paths::relative(match, folder));
     }
     return expanded;
 }

@@ -32,13 +32,14 @@ function(shader_clippy_add_lint target)
   if(arg_ALL)
     set(all ALL)
   endif()
-  # It runs in the build folder, which is where Visual Studio takes the paths of findings from.
   add_custom_target(${target} ${all}
     COMMAND "$<TARGET_FILE:shader-clippy::shader-clippy>" lint ${words} ${arg_OPTIONS}
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Linting shaders"
     VERBATIM)
 endfunction()
 
+# Absolute paths give findings that an IDE can open from any folder.
 function(_shader_clippy_append_paths list flag)
   foreach(path IN LISTS ARGN)
     get_filename_component(path "${path}" ABSOLUTE)

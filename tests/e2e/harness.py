@@ -12,12 +12,23 @@ PROGRAM = os.environ.get("SHADER_CLIPPY", str(ROOT / "build/cli/shader-clippy"))
 # A program that starts it, such as `wine`.
 LAUNCHER = shlex.split(os.environ.get("SHADER_CLIPPY_LAUNCHER", ""))
 COMMAND = [*LAUNCHER, PROGRAM]
-POSIX = os.name == "posix" and not LAUNCHER
+WINDOWS = PROGRAM.endswith(".exe")
+WINE = WINDOWS and os.name == "posix"
+POSIX = os.name == "posix" and not WINDOWS
 
 LANE_ZERO = "wavereadlaneat-constant-zero-to-readfirst"
 WARNS = "uint Lead(uint v) { return WaveReadLaneAt(v, 0); }\n"
 FIXED = "uint Lead(uint v) { return WaveReadLaneFirst(v); }\n"
 FAILS = "[WaveSize(32, 64, 16)] [numthreads(64, 1, 1)] void main() {}\n"
+
+
+def native(path):
+    """An absolute path as the program knows it, with forward slashes. Wine calls the root `Z:`."""
+    return ("Z:" if WINE and path.is_absolute() else "") + path.as_posix()
+
+
+def uri_of(path):
+    return path.as_uri().replace("file://", "file:///Z:", 1) if WINE else path.as_uri()
 
 
 class ProjectTest(unittest.TestCase):

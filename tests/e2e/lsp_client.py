@@ -6,7 +6,7 @@ import re
 import subprocess
 import threading
 
-from harness import COMMAND, ProjectTest
+from harness import COMMAND, ProjectTest, uri_of
 
 PATIENCE = 60
 
@@ -144,7 +144,7 @@ class ServerTest(ProjectTest):
 
     def start(self, **params):
         client = self.launch()
-        params = {"rootUri": self.root.as_uri(), "capabilities": {}, **params}
+        params = {"rootUri": uri_of(self.root), "capabilities": {}, **params}
         self.capabilities = client.request("initialize", params)["capabilities"]
         client.codec = "utf-8" if self.capabilities["positionEncoding"] == "utf-8" else "utf-16-le"
         client.notify("initialized", {})
@@ -152,4 +152,4 @@ class ServerTest(ProjectTest):
 
     def open(self, name, text):
         """Opens a saved file."""
-        return self.client.open(self.write(name, text).as_uri(), text)
+        return self.client.open(uri_of(self.write(name, text)), text)

@@ -10,7 +10,9 @@ class ExistingProjects(ProjectTest):
         self.write("one/twin.hlsli", "")
         self.write("two/twin.hlsli", "")
         self.write("src/a.hlsl", '#include "math/noise.hlsli"\n#include "twin.hlsli"\nuint F() { return Lead(1); }\n')
-        self.assertEqual(self.fields("file rule", "src"), [("lib/math/noise.hlsli", LANE_ZERO), ("src/a.hlsl", "clippy::include")])
+        self.assertEqual(
+            self.fields("file rule", "src"), [("lib/math/noise.hlsli", LANE_ZERO), ("src/a.hlsl", "clippy::include")]
+        )
 
     def test_gitignore_is_honoured(self):
         self.write(".gitignore", "# built\n/out/\n*.gen.hlsl\n!keep.gen.hlsl\n")

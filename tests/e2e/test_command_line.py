@@ -1,6 +1,7 @@
 import json
+import unittest
 
-from harness import FAILS, FIXED, LANE_ZERO, WARNS, ProjectTest
+from harness import FAILS, FIXED, LANE_ZERO, POSIX, WARNS, ProjectTest, native
 
 
 class Commands(ProjectTest):
@@ -38,6 +39,29 @@ class Commands(ProjectTest):
         self.write("g.frag", "#version 450\nvoid main() { gl_FragColor = vec4(1); }")
         self.assertEqual(self.fields("file"), ["a.hlsl", "c.usf", "deep/b.FX", "f.frag"])
         self.assertEqual(self.fields("file", "d.txt"), ["d.txt"])
+
+    def test_wildcards_that_the_shell_left_are_expanded(self):
+        for name in ("a.hlsl", "ab.hlsl", "b.fx", "one/c.hlsl", "one/two/d.hlsl", ".hidden/e.hlsl"):
+            self.write(name, WARNS)
+        for pattern, files in (
+            ("*.hlsl", ["a.hlsl", "ab.hlsl"]),
+            ("?.*", ["a.hlsl", "b.fx"]),
+            ("*/c.hlsl", ["one/c.hlsl"]),
+            ("one/t*", ["one/two/d.hlsl"]),
+            ("**/?.hlsl", ["a.hlsl", "one/c.hlsl", "one/two/d.hlsl"]),
+            (native(self.root / "one/*.hlsl"), [native(self.root / "one/c.hlsl")]),
+        ):
+            self.assertEqual(self.fields("file", pattern), files, pattern)
+        result = self.run_tool("lint", "*.usf")
+        self.assertEqual(result.returncode, 2)
+        self.assertIn("`*.usf`", result.err)
+
+    @unittest.skipUnless(POSIX, "needs symbolic links")
+    def test_a_wildcard_ends_in_a_loop_of_links(self):
+        self.write("one/a.hlsl", WARNS)
+        for name in ("up", "up-too"):
+            (self.root / "one" / name).symlink_to("..")
+        self.assertEqual(self.fields("file", "**/*.hlsl"), ["one/a.hlsl"])
 
     def test_standard_input_takes_a_name_and_its_includes(self):
         self.write("shaders/lane.hlsli", "#define LANE 0\n")
@@ -82,6 +106,13 @@ class Formats(ProjectTest):
         ])
         self.assertEqual(lines[-1], "1 warning in 1 file")
         self.assertIn("\x1b[", self.run_tool("lint", "--color=always").out)
+
+    def test_msvc_output_is_one_line_a_finding_or_note(self):
+        self.write("a b.hlsl", "#define LEAD(v) WaveReadLaneAt(v, 0)\nuint f(uint v) { return LEAD(v); }\n" + FAILS)
+        warning, note, error = self.run_tool("lint", "--format=msvc").out.splitlines()
+        self.assertRegex(warning, rf"^a b\.hlsl\(2,25\): warning {LANE_ZERO}: \S")
+        self.assertEqual(note, "a b.hlsl(1,17): note: this comes from macro `LEAD`, defined here")
+        self.assertRegex(error, r"^a b\.hlsl\(3,\d+\): error wavesize-range-disordered: \S")
 
     def test_json_counts_columns_in_characters_and_offsets_in_saved_bytes(self):
         saved = self.write("a.hlsl", "\ufeff/* é */ " + WARNS).read_bytes()

@@ -57,7 +57,8 @@ class Unity(ProjectTest):
         self.write("keys.hlsl", "#pragma multi_compile _ LOW HIGH\n#pragma shader_feature_local _DETAIL\n")
         self.write("pass.hlsl", SRP_TEXTURE + "#ifdef HIGH\n" + fragment(SRP_SAMPLE) + "\n#else\n" + fragment("1") + "\n#endif\n")
         for name in "ab":
-            self.write(name + ".shader", shader('#pragma multi_compile A B C\n#include_with_pragmas "keys.hlsl"\n#include "pass.hlsl"'))
+            program = '#pragma multi_compile A B C\n#include_with_pragmas "keys.hlsl"\n#include "pass.hlsl"'
+            self.write(name + ".shader", shader(program))
         self.assertEqual(self.fields("file rule defines"), [("pass.hlsl", GRADIENT, ["HIGH"])])
 
     def test_packages_are_found_in_the_project_and_its_cache(self):

@@ -4,7 +4,7 @@ from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS
+from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS, uri_of
 from lsp_client import ServerTest
 
 WIDE = "/* 😀 漢字 */ "
@@ -34,14 +34,14 @@ class Documents(ServerTest):
                 self.assertEqual(found, client.range_of(uri, "WaveReadLaneAt(v, 0)"))
 
     def test_a_byte_order_mark_is_no_error(self):
-        uri = self.start().open((self.root / "a.hlsl").as_uri(), "\ufeff" + WARNS)
+        uri = self.start().open(uri_of(self.root / "a.hlsl"), "\ufeff" + WARNS)
         self.assertEqual(self.client.codes(uri), [LANE_ZERO])
         self.assertEqual(self.client.diagnostics[uri][0]["range"], self.client.range_of(uri, "WaveReadLaneAt(v, 0)"))
 
     def test_the_findings_are_those_of_the_command_line(self):
         client = self.start()
         for path in sorted((ROOT / "examples").glob("*.hlsl")):
-            client.open(path.as_uri(), path.read_text())
+            client.open(uri_of(path), path.read_text())
         client.settle()
         shown = [
             (uri, item["range"]["start"]["line"] + 1, item["code"],
@@ -50,7 +50,8 @@ class Documents(ServerTest):
             for item in items
         ]
         printed = [
-            (Path(item["file"]).as_uri(), item["line"], item["rule"], [note["message"] for note in item["notes"]])
+            (uri_of(Path(item["file"].removeprefix("Z:"))), item["line"], item["rule"],
+             [note["message"] for note in item["notes"]])
             for item in self.lint(ROOT / "examples")
         ]
         self.assertTrue(any(notes for *_, notes in printed))
@@ -67,7 +68,7 @@ class Documents(ServerTest):
 
     def test_uris_are_decoded_and_given_back_as_they_came(self):
         client = self.start()
-        header = self.write("my 着色器 #1/slope.hlsli", SLOPE).as_uri()
+        header = uri_of(self.write("my 着色器 #1/slope.hlsli", SLOPE))
         self.open("my 着色器 #1/a.hlsl", SHADER)
         self.assertEqual(client.codes(header), [DIVERGENT])
         self.assertEqual(client.codes(client.open("untitled:Untitled-1", WARNS)), [LANE_ZERO])
@@ -84,7 +85,7 @@ class Documents(ServerTest):
         client = self.start()
         self.write("real/a.hlsl", FIXED)
         (self.root / "link").symlink_to("real")
-        self.assertEqual(client.codes(client.open((self.root / "link/a.hlsl").as_uri(), WARNS)), [LANE_ZERO])
+        self.assertEqual(client.codes(client.open(uri_of(self.root / "link/a.hlsl"), WARNS)), [LANE_ZERO])
 
 
 class Headers(ServerTest):
@@ -104,9 +105,9 @@ class Headers(ServerTest):
         shader = self.write("passes/a.hlsl", "#define REAL float\n" + SHADER.replace("slope.hlsli", "../lib/all.h") + WARNS)
         header = self.open("lib/slope.hlsli", SLOPE.replace("float", "REAL"))
         self.assertEqual(client.codes(header), [DIVERGENT])
-        self.assertEqual(client.codes(shader.as_uri()), [])
+        self.assertEqual(client.codes(uri_of(shader)), [])
         causes = client.diagnostics[header][0]["relatedInformation"]
-        self.assertEqual({cause["location"]["uri"] for cause in causes}, {shader.as_uri()})
+        self.assertEqual({cause["location"]["uri"] for cause in causes}, {uri_of(shader)})
         self.assertIn("`uv : TEXCOORD0`", causes[-1]["message"])
         client.replace(header, "ddx(x * x)", "x")
         self.assertEqual(client.codes(header), [])
@@ -121,7 +122,7 @@ class Headers(ServerTest):
         client = self.start()
         shader = self.open("a.hlsl", SHADER)
         self.assertIn("clippy::include", client.codes(shader))
-        header = self.write("slope.hlsli", SLOPE).as_uri()
+        header = uri_of(self.write("slope.hlsli", SLOPE))
         client.wait(lambda _: client.diagnostics.get(header))
         self.assertEqual((client.codes(shader), client.codes(header)), ([], [DIVERGENT]))
 
@@ -142,7 +143,7 @@ class Settings(ServerTest):
             (f'[rules]\n{LANE_ZERO} = "allow"\n', [], []),
             ("", [LANE_ZERO], []),
         ):
-            config = self.write(CONFIG, text).as_uri()
+            config = uri_of(self.write(CONFIG, text))
             client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": config, "type": 2}]})
             self.assertEqual((client.codes(uri), client.codes(config)), (in_shader, in_config))
         self.assertIn("**/" + CONFIG, str(client.sent("client/registerCapability")))
@@ -158,7 +159,7 @@ class Settings(ServerTest):
         self.assertIn("shaderClippy.targetProfile: `fast`", complaint["message"])
 
     def test_each_workspace_folder_has_its_own_includes(self):
-        one, two = ({"uri": (self.root / name).as_uri(), "name": name} for name in ("one", "two"))
+        one, two = ({"uri": uri_of(self.root / name), "name": name} for name in ("one", "two"))
         client = self.start(workspaceFolders=[one], initializationOptions={"includeDirectories": ["${workspaceFolder}/lib"]})
         self.write("one/lib/lane.hlsli", "#define LANE v\n")
         self.write("two/lib/lane.hlsli", "#define LANE 0\n")

@@ -3,7 +3,7 @@ import json
 import random
 from pathlib import Path
 
-from harness import LANE_ZERO, LAUNCHER, PROGRAM, ROOT, WARNS
+from harness import LANE_ZERO, LAUNCHER, PROGRAM, ROOT, WARNS, uri_of
 from lsp_client import PATIENCE, ServerTest, frame
 
 # It takes long enough to lint that whatever is sent with it has arrived by the end.
@@ -93,7 +93,7 @@ class BadInput(ServerTest):
 
     def test_broken_unicode_does_not_lose_the_document(self):
         client = self.start()
-        uri = (self.root / "a.hlsl").as_uri()
+        uri = uri_of(self.root / "a.hlsl")
         item = {"uri": uri, "version": 1, "text": "/* \ud83d BYTE \U0001F600 */ " + WARNS}
         body = json.dumps({"method": "textDocument/didOpen", "params": {"textDocument": item}}).encode()
         client.write(frame(body.replace(b"BYTE", b"\xff")))

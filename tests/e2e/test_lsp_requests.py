@@ -1,5 +1,5 @@
 """The language server's code actions, hover and inlay hints."""
-from harness import FIXED, LANE_ZERO, WARNS
+from harness import FIXED, LANE_ZERO, WARNS, uri_of
 from lsp_client import ServerTest
 
 WIDE = "/* 😀 漢字 */ "
@@ -96,7 +96,7 @@ class CodeActions(ServerTest):
 
 class Hover(ServerTest):
     def check(self, text, cases):
-        uri = self.start().open((self.root / "a.hlsl").as_uri(), text)
+        uri = self.start().open(uri_of(self.root / "a.hlsl"), text)
         for piece, type_name, sentence in cases:
             with self.subTest(piece):
                 self.assertEqual(self.client.hover(uri, piece).split("\n\n---")[0], f"```hlsl\n{type_name}\n```\n\n{sentence}")

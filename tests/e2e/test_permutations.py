@@ -46,7 +46,8 @@ class Permutations(ProjectTest):
         self.assertEqual(findings[198]["defines"], ["K99"])
 
     def test_a_fix_is_safe_only_in_every_permutation(self):
-        self.write("a.hlsl", "#ifdef WHOLE\n#define T int\n#else\n#define T float\n#endif\nT Unit(T x) { return clamp(x, 0, 1); }\n")
+        self.write("a.hlsl", "#ifdef WHOLE\n#define T int\n#else\n#define T float\n#endif\n"
+                   "T Unit(T x) { return clamp(x, 0, 1); }\n")
         select = ("--select", "clamp01-to-saturate")
         self.assertEqual(self.fields("machine_applicable_fix", *select), [True])
         self.assertEqual(self.fields("machine_applicable_fix", "--explore", *select), [False])
