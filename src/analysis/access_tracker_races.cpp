@@ -113,7 +113,9 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
             return false;
     }
     for (const Index index : {earlier.touch.at, later.touch.at})
-        if (body_[index].is(Op::Load) && !instance_.queries.uses().isLive(index))
+        if (body_[index].is(Op::Load) &&
+            (!instance_.queries.uses().isLive(index) ||
+             ((a.is(Op::Atomic) || b.is(Op::Atomic)) && readsPackedField(instance_, index))))
             return false;
     // Threads that all read and write one cell collide, which the store reports.
     if (a.is(Op::Load) && b.is(Op::Store) && (a.source == b.source || readsCellItWrites(b, earlier.touch.at)))

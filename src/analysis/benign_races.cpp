@@ -47,6 +47,18 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
     return pending.empty();
 }
 
+bool readsPackedField(const Instance& instance, Index load) {
+    return !instance.queries.uses().walkForward(load, [&](Uses::Use use) {
+        const Instruction& user = instance.body[use.user];
+        if (user.is(Op::Convert))
+            return Walk::Continue;
+        const bool extracts = (user.isBinary(Operator::ShiftRight) && use.operand == 0) ||
+                              (user.isBinary(Operator::BitAnd) &&
+                               instance.body.integer(instance.body.operand(user, 1 - use.operand)));
+        return extracts ? Walk::Prune : Walk::Stop;
+    });
+}
+
 Scope orderedByExchange(const Body& body, Index load, const Instruction& store) {
     const Index exchange = findSource(body, body.storedBy(store), [&](const Instruction& source) {
         return source.is(Op::Intrinsic) &&

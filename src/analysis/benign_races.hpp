@@ -13,4 +13,7 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
 /// lanes.
 Scope orderedByExchange(const Body& body, Index load, const Instruction& store);
 
+/// Whether only some bits of the loaded word are used, so that an atomic may be changing the others.
+bool readsPackedField(const Instance& instance, Index load);
+
 } // namespace clippy::analysis
