@@ -28,9 +28,7 @@ DiskWatch::Stamp DiskWatch::stampOf(const std::string& path) {
     const std::filesystem::path native = paths::toNative(path);
     // On an error each gives a fixed value, which serves as the stamp of a missing file.
     std::error_code error;
-    return {
-        static_cast<std::int64_t>(std::filesystem::last_write_time(native, error).time_since_epoch().count()),
-        std::filesystem::file_size(native, error)};
+    return {paths::writeTime(native), std::filesystem::file_size(native, error)};
 }
 
 } // namespace clippy::lsp

@@ -52,6 +52,14 @@ std::filesystem::path realPath(const std::filesystem::path& path) {
     return real.starts_with(drive) ? real.substr(drive.size()) : real;
 }
 
+// MinGW's `last_write_time` counts whole seconds.
+std::int64_t writeTime(const std::filesystem::path& path) {
+    WIN32_FILE_ATTRIBUTE_DATA data{};
+    if (!GetFileAttributesExW(path.c_str(), GetFileExInfoStandard, &data))
+        return 0;
+    return std::int64_t{data.ftLastWriteTime.dwHighDateTime} << 32U | data.ftLastWriteTime.dwLowDateTime;
+}
+
 #else
 
 std::filesystem::path toNative(std::string_view path) {
@@ -65,6 +73,12 @@ std::string fromNative(const std::filesystem::path& path) {
 std::filesystem::path realPath(const std::filesystem::path& path) {
     std::error_code error;
     return std::filesystem::canonical(path, error);
+}
+
+std::int64_t writeTime(const std::filesystem::path& path) {
+    std::error_code error;
+    return static_cast<std::int64_t>(
+        std::filesystem::last_write_time(path, error).time_since_epoch().count());
 }
 
 #endif

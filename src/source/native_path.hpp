@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -19,5 +20,8 @@ std::string fromNative(const std::filesystem::path& path);
 
 /// The one name that the system has for a file or folder. Empty if there is none.
 std::filesystem::path realPath(const std::filesystem::path& path);
+
+/// When it was last written, in the system's finest unit. A fixed value if it is missing.
+std::int64_t writeTime(const std::filesystem::path& path);
 
 } // namespace clippy::paths

@@ -1,10 +1,11 @@
 """What the language server publishes as documents, headers and settings change."""
+import subprocess
 import unittest
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS, uri_of
+from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS, WINE, uri_of
 from lsp_client import ServerTest
 
 WIDE = "/* 😀 漢字 */ "
@@ -62,6 +63,8 @@ class Documents(ServerTest):
         uri = self.open("a.hlsl", WARNS)
         client.settle()
         page = Path(url2pathname(urlparse(client.diagnostics[uri][0]["codeDescription"]["href"]).path))
+        if WINE:
+            page = Path(subprocess.check_output(["winepath", str(page)[1:]], text=True).strip())
         self.assertEqual(page.read_bytes(), self.run_tool("explain", LANE_ZERO).stdout)
         client.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
         self.assertEqual(client.codes(uri), [])
