@@ -109,3 +109,10 @@ class Properties(ProjectTest):
             return re.sub(r"\b(i|id|uv|v|q|helper|Out|Count|Albedo|Flags|Scene)\b", r"renamed_\1", text)
 
         self.assertEqual(self.findings_after(rename), self.findings_after(str))
+
+    def test_any_declaration_may_be_missing(self):
+        for fixture in FIXTURES:
+            text = fixture.read_text()
+            self.write("types-" + fixture.name, re.sub(r"\b(RW)?(Texture\w+|\w*Buffer|RayQuery|NodeOutput)<", "Unknown<", text))
+            self.write("uses-" + fixture.name, re.sub(r"\b(Albedo|Out|Scene|Ray|Launch|q|next|hit)(?=[.\[,)])", "missing", text))
+        self.assertIn("clippy::unresolved", self.fields("rule", "--select", "all"))
