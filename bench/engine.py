@@ -62,7 +62,9 @@ GROWTH: dict[str, tuple[int, Callable[[Path, int], object]]] = {
 def compare(program: Path, files: list[Path], includes: list[str]) -> None:
     flags = [f"-I{folder}" for folder in includes]
     gcc = ["gcc", "-E", "-P", "-w", "-x", "c", *flags, *map(str, files)]
-    lines = subprocess.run(gcc, capture_output=True, check=False).stdout.count(b"\n")
+    # A child's peak memory starts at its parent's, so the output is not kept.
+    with subprocess.Popen(gcc, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        lines = sum(1 for _ in process.stdout or ())
     reference = measure(gcc, 2 if len(files) > 1 else 20)[0]
     print(f"{len(files)} files, {lines} preprocessed lines; gcc -E takes {reference:.4f} s")
     for threads in (1, 2):
