@@ -36,6 +36,8 @@ Phases::Phases(const Body& body) : body_(body) {
                               barrierEffect(body, instruction).value_or(BarrierEffect{true}).syncsGroup);
         if (maySync || instruction.isControl() || instruction.is(Op::Output))
             ends_.push_back(index);
+        if (maySync)
+            syncs_.push_back(index);
     }
 }
 
@@ -48,11 +50,15 @@ bool Phases::reaches(Index from, Index to) {
     const std::size_t start = stretchOf(from);
     if (start == stretchOf(to) && from < to)
         return true;
+    // Each search may cover the whole body, so a very long one gets only so many. After those, order decides.
+    constexpr std::size_t baseSteps = 100'000;
+    if (steps_ > baseSteps + 32 * ends_.size() && !reached_.contains(start))
+        return from < to && std::ranges::lower_bound(syncs_, from) == std::ranges::lower_bound(syncs_, to);
     if (reached_.size() > mostRemembered)
         reached_.clear();
     const auto [known, isNew] = reached_.try_emplace(start, ends_.size());
     std::vector<bool>& reached = known->second;
-    for (std::vector<std::size_t> pending(isNew ? 1 : 0, start); !pending.empty();) {
+    for (std::vector<std::size_t> pending(isNew ? 1 : 0, start); !pending.empty(); ++steps_) {
         const Index end = ends_[pending.back()];
         pending.pop_back();
         const auto goAfter = [&](Index index) {

@@ -30,6 +30,8 @@ private:
     const Body& body_;
     /// The branches and syncs, each of which ends a stretch of straight code.
     std::vector<Index> ends_;
+    std::vector<Index> syncs_;
+    std::size_t steps_ = 0;
     std::unordered_map<std::size_t, std::vector<bool>> reached_;
 };
 
