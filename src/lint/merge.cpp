@@ -44,12 +44,12 @@ bool sawPlace(const UnitResult& unit, const Place& place) {
 std::string identityOf(const Finding& finding) {
     if (finding.rule == diagnostics::include)
         return finding.message;
-    std::string key =
-        finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
     const bool isSummary =
         finding.rule == diagnostics::unresolved && finding.message.starts_with(partlyAnalysed);
     if (isSummary)
         return finding.place.file;
+    const std::string key =
+        finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
     return key + (findDiagnostic(finding.rule) ? finding.message : std::to_string(finding.place.endOffset));
 }
 

@@ -44,12 +44,12 @@ public:
         if (unit->abandoned)
             return std::move(results_);
         queueKeywords();
-        while (runs_ < mostPermutations && (!batches_.empty() || queueBranches())) {
+        while (tried_.size() < mostPermutations && (!batches_.empty() || queueBranches())) {
             const Batch batch = std::move(batches_.front());
             batches_.pop_front();
             attempt(batch);
         }
-        if (explores_ && runs_ == mostPermutations && (!batches_.empty() || queueBranches()))
+        if (explores_ && tried_.size() == mostPermutations && (!batches_.empty() || queueBranches()))
             results_.front().findings.push_back(makeDiagnostic(
                 diagnostics::unresolved, Place::of({job.file, 0, 0}),
                 fmt::format(
@@ -110,7 +110,6 @@ private:
         Job job = withChoices(plan_.job, choices);
         if (!tried_.insert(job.options.defines).second)
             return;
-        ++runs_;
         job.options.recordsConditions = explores_;
         const std::unique_ptr<sema::Unit> unit = sema::analyze(session_.cache, *job.file, job.options);
         if (compiles(*unit))
@@ -165,7 +164,6 @@ private:
     const Plan& plan_;
     bool explores_;
     bool lacksHeaders_ = false;
-    std::size_t runs_ = 0;
     std::deque<Batch> batches_;
     std::vector<Goal> goals_;
     std::set<BranchId> taken_;
