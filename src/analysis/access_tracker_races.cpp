@@ -104,10 +104,10 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
     if ((bothStore ? std::max(earlier.certainty, later.certainty)
                    : std::min(earlier.certainty, later.certainty)) == Certainty::GuessedData)
         return false;
-    if (bothStore && storeSameInEachCell(instance_, a, b))
+    if (bothStore && storeSameInEachCell(instance_, a, b, budget_))
         return false;
     if (a.is(Op::Load) && b.is(Op::Store)) {
-        const Scope ordered = orderedByExchange(body_, earlier.touch.at, b);
+        const Scope ordered = orderedByExchange(instance_, earlier.touch.at, b);
         const std::uint32_t lanes = ordered == Scope::Wave ? waveSize : ordered == Scope::Quad ? 4 : 1;
         if (earlier.touch.thread / lanes == later.touch.thread / lanes)
             return false;
@@ -125,13 +125,13 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
 
 bool AccessTracker::readsCellItWrites(const Instruction& store, Index load) const {
     const auto isOwnCell = [&](const Instruction& source) {
-        return source.is(Op::Load) && (load == 0 || &source == &body_[load]) &&
-               body_.access(source).root == body_.access(store).root &&
+        return source.is(Op::Load) && body_.access(source).root == body_.access(store).root &&
                body_.access(source).offset == body_.access(store).offset && source.region == store.region &&
                std::ranges::equal(body_.indicesOf(source), body_.indicesOf(store),
                                   [&](Value x, Value y) { return body_.same(x, y); });
     };
-    return findSource(body_, body_.storedBy(store), isOwnCell) != 0;
+    return load != 0 ? isOwnCell(body_[load]) && isComputedFrom(body_, body_.storedBy(store), load)
+                     : findSource(body_, body_.storedBy(store), isOwnCell) != 0;
 }
 
 bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,

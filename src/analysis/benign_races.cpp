@@ -5,9 +5,19 @@
 #include <set>
 
 namespace clippy::analysis {
+namespace {
 
-bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b) {
+bool isExchange(const Instruction& source) {
+    return source.is(Op::Intrinsic) &&
+           (source.source->intrinsic->isWaveOperation() || source.source->intrinsic->isQuadOperation());
+}
+
+} // namespace
+
+bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b,
+                         std::int64_t& budget) {
     constexpr std::size_t mostPairs = 2000;
+    constexpr std::int64_t stepsPerPair = 16;
     const Body& body = instance.body;
     std::set<std::pair<Value, Value>> seen;
     std::vector<std::pair<Value, Value>> pending;
@@ -31,6 +41,7 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
     while (!pending.empty() && seen.size() < mostPairs) {
         const auto [x, y] = pending.back();
         pending.pop_back();
+        budget -= stepsPerPair;
         if (areIndices(x, y))
             continue;
         const Index loop = body.loopOf(x.index());
@@ -59,12 +70,12 @@ bool readsPackedField(const Instance& instance, Index load) {
     });
 }
 
-Scope orderedByExchange(const Body& body, Index load, const Instruction& store) {
+Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store) {
+    const Body& body = instance.body;
+    if (!instance.queries.dependsOn<isExchange>(body.storedBy(store)))
+        return Scope::Lane;
     const Index exchange = findSource(body, body.storedBy(store), [&](const Instruction& source) {
-        return source.is(Op::Intrinsic) &&
-               (source.source->intrinsic->isWaveOperation() || source.source->intrinsic->isQuadOperation()) &&
-               findSource(body, body.operands(source),
-                          [&](const Instruction& operand) { return &operand == &body[load]; }) != 0;
+        return isExchange(source) && isComputedFrom(body, body.operands(source), load);
     });
     return exchange == 0                                         ? Scope::Lane
            : body[exchange].source->intrinsic->isQuadOperation() ? Scope::Quad

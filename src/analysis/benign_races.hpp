@@ -7,11 +7,12 @@ namespace clippy::analysis {
 
 /// Whether both stores compute their value from the index in one way, so that a cell gets the same from
 /// either.
-bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b);
+bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b,
+                         std::int64_t& budget);
 
 /// The threads whose `load` must be over before `store` can run, since its value takes theirs from across
 /// lanes.
-Scope orderedByExchange(const Body& body, Index load, const Instruction& store);
+Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store);
 
 /// Whether only some bits of the loaded word are used, so that an atomic may be changing the others.
 bool readsPackedField(const Instance& instance, Index load);

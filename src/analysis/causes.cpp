@@ -35,6 +35,39 @@ std::string describeSource(const Instance& instance, const Instruction& instruct
                        input.id == ir::ThreadId::None ? "can be" : "is");
 }
 
+/// Where `next` leads from `start` until it gives 0. `ends` remembers that for each instruction on the way.
+template <class Next>
+Index followToEnd(Index start, std::unordered_map<Index, Index>& ends, Next next) {
+    std::vector<Index*> passed;
+    Index end = start;
+    for (Index index = start; index != 0; index = next(index)) {
+        const auto [known, isNew] = ends.try_emplace(index, index);
+        end = known->second;
+        if (!isNew)
+            break;
+        passed.push_back(&known->second);
+    }
+    for (Index* entry : passed)
+        *entry = end;
+    return end;
+}
+
+bool readsByOperand(const Instruction& instruction) {
+    return instruction.is(Op::Load) || instruction.hasRole(Role::Fetch) ||
+           instruction.hasRole(Role::ImplicitSample);
+}
+
+/// Passes over the arithmetic between a value and the next cause that may get a note.
+Index nextNotableCause(const Instance& instance, Index start) {
+    return followToEnd(start, instance.notableCauses, [&](Index index) {
+        const Instruction& instruction = instance.body[index];
+        const Fact& fact = instance.facts[index];
+        const bool isPlain = fact.reason == Reason::Operand && !readsByOperand(instruction) &&
+                             !instruction.is(Op::Insert) && !instruction.is(Op::Pick);
+        return isPlain ? fact.cause : 0;
+    });
+}
+
 /// Follows the causes of one value, across bodies too.
 class ValueChain {
 public:
@@ -44,9 +77,12 @@ public:
     Causes run() {
         constexpr std::size_t mostHops = 3;
         std::set<std::pair<const Instance*, Index>> seen;
-        while (index_ != 0 && seen.emplace(instance_, index_).second)
-            step();
         // The first hops and the source tell the story; a long middle only hides it.
+        while (index_ != 0 && seen.emplace(instance_, index_).second) {
+            index_ = steps_.size() > mostHops ? originOf(*instance_, Value(index_))
+                                              : nextNotableCause(*instance_, index_);
+            step();
+        }
         if (steps_.size() > mostHops + 1)
             steps_.erase(steps_.begin() + mostHops, steps_.end() - 1);
         return std::move(steps_);
@@ -83,8 +119,7 @@ private:
         case Reason::Operand:
             if (!instruction.source)
                 return;
-            if (instruction.is(Op::Load) || instruction.hasRole(Role::Fetch) ||
-                instruction.hasRole(Role::ImplicitSample))
+            if (readsByOperand(instruction))
                 add(instruction.source->range, fmt::format("{} read this from different places", threads_));
             else if ((instruction.is(Op::Insert) || instruction.is(Op::Pick)) &&
                      fact.cause == body.operand(instruction, 0).index())
@@ -164,15 +199,13 @@ Causes explainValue(const Instance& instance, Value value, Scope needed) {
 }
 
 Index originOf(const Instance& instance, Value value) {
-    Index index = value.index();
-    for (Index steps = 0; steps < instance.body.size(); ++steps) {
+    return followToEnd(value.index(), instance.origins, [&](Index index) -> Index {
         const Fact& fact = instance.facts[index];
         if (fact.reason == Reason::Source || fact.reason == Reason::Race || fact.cause == 0)
-            break;
-        index = fact.reason == Reason::Operand ? fact.cause
-                                               : instance.body.operand(instance.body[fact.cause], 0).index();
-    }
-    return index;
+            return 0;
+        return fact.reason == Reason::Operand ? fact.cause
+                                              : instance.body.operand(instance.body[fact.cause], 0).index();
+    });
 }
 
 Split findSplit(const Instance& instance, Index index) {

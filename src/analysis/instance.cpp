@@ -22,7 +22,15 @@ void forEachListing(const Instance& instance, Visit visit) {
     }
 }
 
+bool isCarry(const Instruction& instruction) {
+    return instruction.is(Op::Carry);
+}
+
 } // namespace
+
+const Ancestry& BodyQueries::ancestry(Ancestry::Test isSource) {
+    return ancestries_.try_emplace(isSource, body_, uses(), isSource).first->second;
+}
 
 Value Instance::narrowest(Values values) const {
     Value found;
@@ -42,8 +50,7 @@ bool Instance::areExclusive(Index a, Index b) const {
         const Instruction& test = body[condition.value];
         // In a loop, the condition may hold in one iteration and not in the next.
         if (fact(condition.value).variesWithin(Scope::Group) ||
-            findSource(body, {&condition.value, 1},
-                       [](const Instruction& source) { return source.is(Op::Carry); }) != 0)
+            queries.dependsOn<isCarry>({&condition.value, 1}))
             return false;
         if (std::ranges::any_of(others, [&](const Condition& other) {
                 return other.holds != condition.holds && body.same(other.value, condition.value);

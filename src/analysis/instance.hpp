@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/affine.hpp"
+#include "analysis/ancestry.hpp"
 #include "analysis/barriers.hpp"
 #include "analysis/ranges.hpp"
 
@@ -62,10 +63,41 @@ public:
     const Uses& uses() { return uses_ ? *uses_ : uses_.emplace(body_); }
     Phases& phases() { return phases_ ? *phases_ : phases_.emplace(body_); }
 
+    /// Whether any of `values` is computed from an instruction that `isSource`. That is a function of the
+    /// instruction, or of the body and the instruction.
+    template <auto isSource>
+    bool dependsOn(Values values) {
+        return ancestry(applyTest<isSource>).coversAny(values);
+    }
+
+    /// The nearest such instruction, or 0.
+    template <auto isSource>
+    Index findSource(Values values) {
+        const auto matches = [&](const Instruction& source) { return applyTest<isSource>(body_, source); };
+        return dependsOn<isSource>(values) ? analysis::findSource(body_, values, matches) : 0;
+    }
+
+    /// The same of any condition of a guard.
+    template <auto isSource>
+    bool guardDependsOn(std::uint32_t guard) {
+        return guard != 0 && dependsOn<isSource>(testsOf(body_, guard));
+    }
+
 private:
+    template <auto isSource>
+    static bool applyTest([[maybe_unused]] const Body& body, const Instruction& source) {
+        if constexpr (std::is_invocable_v<decltype(isSource), const Instruction&>)
+            return isSource(source);
+        else
+            return isSource(body, source);
+    }
+
+    const Ancestry& ancestry(Ancestry::Test isSource);
+
     const Body& body_;
     std::optional<Uses> uses_;
     std::optional<Phases> phases_;
+    std::unordered_map<Ancestry::Test, Ancestry> ancestries_;
 };
 
 /// A body in one calling context, with the uniformity of each instruction.
@@ -80,9 +112,14 @@ struct Instance {
     const Instance* caller = nullptr;
     Index call = 0;
     std::unordered_map<Index, Instance*> callees;
+    /// All the instances of its entry point.
+    std::span<const Instance* const> family;
     std::vector<Fact> facts;
     std::vector<Flow> flows;
     std::vector<std::uint32_t> flowOf;
+    /// For each value whose causes were followed: where they end, and the first that is worth a note.
+    mutable std::unordered_map<Index, Index> origins;
+    mutable std::unordered_map<Index, Index> notableCauses;
 
     const Fact& fact(Value value) const { return facts[value.index()]; }
     const Flow& flow(Index index) const { return flows[flowOf[index]]; }

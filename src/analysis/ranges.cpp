@@ -251,14 +251,15 @@ Interval Ranges::ofIntrinsic(const Instruction& instruction, Value value, std::u
     }
 }
 
-Interval Ranges::ofLoad(const Instruction& instruction) const {
+Interval Ranges::ofLoad(const Instruction& instruction) {
     const ir::Access& access = body_.access(instruction);
     if (access.space != ir::Space::Table)
         return {};
-    Interval all{infinity, -infinity};
-    for (const ir::Scalar& entry : access.root->value)
-        all = all.unite(Interval::exactly(entry.real()));
-    return all;
+    const auto [known, isNew] = tables_.try_emplace(access.root, Interval{infinity, -infinity});
+    if (isNew)
+        for (const ir::Scalar& entry : access.root->value)
+            known->second = known->second.unite(Interval::exactly(entry.real()));
+    return known->second;
 }
 
 } // namespace clippy::analysis

@@ -42,7 +42,7 @@ private:
     Interval ofBinary(const Instruction& instruction, std::uint32_t guard, int depth);
     Interval ofCarry(Value value, int depth);
     Interval ofIntrinsic(const Instruction& instruction, Value value, std::uint32_t guard, int depth);
-    Interval ofLoad(const Instruction& instruction) const;
+    Interval ofLoad(const Instruction& instruction);
     Interval ofChoice(const Instruction& select, std::uint32_t guard, int depth);
     Interval narrow(Interval range, Value value, std::span<const Constraint> constraints, std::uint32_t guard,
                     int depth);
@@ -52,6 +52,7 @@ private:
     const sema::EntryPoint& entry_;
     std::unordered_map<std::uint64_t, Interval> known_;
     std::unordered_map<std::uint32_t, std::vector<Constraint>> constraints_;
+    std::unordered_map<const sema::Variable*, Interval> tables_;
 };
 
 } // namespace clippy::analysis

@@ -1,8 +1,30 @@
 #include "analysis/shader.hpp"
 
 #include "analysis/uniformity.hpp"
+#include "support/limits.hpp"
+
+#include <fmt/core.h>
 
 namespace clippy::analysis {
+namespace {
+
+std::vector<const sema::Function*> uncalledFunctions(const sema::Unit& unit) {
+    const sema::Program& program = unit.program;
+    std::vector<bool> isCovered(program.functions.size());
+    for (const sema::EntryPoint& entry : program.entryPoints)
+        isCovered[entry.function->index] = true;
+    for (const sema::Function* function : program.functions)
+        for (const sema::Expr* call : function->calls)
+            if (call->function->body && call->function != function)
+                isCovered[call->function->index] = true;
+    std::vector<const sema::Function*> uncalled;
+    for (const sema::Function* function : program.functions)
+        if (!isCovered[function->index] && unit.stream.isInMainFile(function->token))
+            uncalled.push_back(function);
+    return uncalled;
+}
+
+} // namespace
 
 Shader::Shader(sema::EntryPoint entry, ir::Summaries& summaries, const AnalysisOptions& options)
     : entry_(std::move(entry)), module_(ir::lower(entry_, summaries, options)) {
@@ -25,6 +47,8 @@ Shader::Shader(sema::EntryPoint entry, ir::Summaries& summaries, const AnalysisO
         }
     }
     live_.assign(reached.begin(), reached.end());
+    for (Instance* instance : reached)
+        instance->family = live_;
 }
 
 sema::EntryPoint detachedEntry(const sema::Function& function) {
@@ -35,21 +59,38 @@ sema::EntryPoint detachedEntry(const sema::Function& function) {
     return entry;
 }
 
-std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
-                                      const std::function<bool(const sema::Function&)>& isInMainFile) {
-    std::vector<sema::EntryPoint> roots = program.entryPoints;
-    std::vector<bool> isCovered(program.functions.size());
-    for (const sema::EntryPoint& entry : roots)
-        isCovered[entry.function->index] = true;
-    for (const sema::Function* function : program.functions)
-        for (const sema::Expr* call : function->calls)
-            if (call->function->body && call->function != function)
-                isCovered[call->function->index] = true;
-    for (const sema::Function* function : program.functions) {
-        if (!isCovered[function->index] && isInMainFile(*function))
-            roots.push_back(detachedEntry(*function));
+std::optional<Problem>
+analyzeRoots(const sema::Unit& unit, ir::Summaries& summaries,
+             const std::function<std::optional<AnalysisOptions>(const sema::EntryPoint&)>& optionsFor,
+             std::deque<Shader>& shaders) {
+    // A function takes about as long to inline as this many operations do, even if it is empty.
+    constexpr std::size_t costOfFunction = 4;
+    const std::vector<sema::EntryPoint>& entries = unit.program.entryPoints;
+    const std::vector<const sema::Function*> uncalled = uncalledFunctions(unit);
+    std::size_t cost = 0;
+    for (std::size_t at = 0; at < entries.size() + uncalled.size(); ++at) {
+        sema::EntryPoint root =
+            at < entries.size() ? entries[at] : detachedEntry(*uncalled[at - entries.size()]);
+        const sema::Function& function = *root.function;
+        try {
+            cost += costOfFunction * root.reached.size();
+            if (cost > limits::instructionsPerUnit)
+                throw ir::TooComplex(
+                    fmt::format("the entry points before it have more than {} operations in all",
+                                limits::instructionsPerUnit));
+            if (const std::optional<AnalysisOptions> options = optionsFor(root))
+                for (const Body& body :
+                     shaders.emplace_back(std::move(root), summaries, *options).module().bodies)
+                    cost += body.size();
+        } catch (const ir::TooComplex& error) {
+            return Problem{Problem::Kind::Limit,
+                           unit.stream.shown(function.token),
+                           0,
+                           fmt::format("`{}` was not analysed: {}", function.name.text(), error.what()),
+                           {}};
+        }
     }
-    return roots;
+    return std::nullopt;
 }
 
 } // namespace clippy::analysis

@@ -2,6 +2,7 @@
 
 #include "analysis/instance.hpp"
 #include "ir/lower.hpp"
+#include "sema/unit.hpp"
 
 namespace clippy::analysis {
 
@@ -35,8 +36,12 @@ private:
 /// Stands for a function whose callers are not known.
 sema::EntryPoint detachedEntry(const sema::Function& function);
 
-/// The entry points, and then as detached entries the main file's functions that nothing calls.
-std::vector<sema::EntryPoint> rootsOf(const sema::Program& program,
-                                      const std::function<bool(const sema::Function&)>& isInMainFile);
+/// Analyses the entry points, and then as detached entries the main file's functions that nothing calls; of
+/// these, all for which `optionsFor` gives options. It stops at one that is past a limit, since its
+/// neighbours would most likely take as long to fail, and returns the problem.
+std::optional<Problem>
+analyzeRoots(const sema::Unit& unit, ir::Summaries& summaries,
+             const std::function<std::optional<AnalysisOptions>(const sema::EntryPoint&)>& optionsFor,
+             std::deque<Shader>& shaders);
 
 } // namespace clippy::analysis

@@ -70,6 +70,20 @@ Index findSource(const Body& body, Values values, const std::function<bool(const
         .index();
 }
 
+bool isComputedFrom(const Body& body, Values values, Index source) {
+    // What comes before the source can depend on it only by way of a loop round both.
+    Index first = source;
+    while (body.loopOf(first) != 0)
+        first = body.loopOf(first);
+    return walkBack(body, values,
+                    [&](Value value) {
+                        return value.index() == source ? Walk::Stop
+                               : value.index() < first ? Walk::Prune
+                                                       : Walk::Continue;
+                    })
+        .has_value();
+}
+
 void splitCondition(const Body& body, Condition condition, std::vector<Condition>& out) {
     constexpr std::size_t mostParts = 64;
     std::vector<Condition> pending = {condition};
@@ -113,12 +127,11 @@ std::vector<Condition> conditionsOf(const Body& body, std::uint32_t guard) {
     return conditions;
 }
 
-bool guardDependsOn(const Body& body, std::uint32_t guard,
-                    const std::function<bool(const Instruction&)>& matches) {
-    std::vector<Value> conditions;
-    for (; guard != 0 && conditions.size() < mostGuards; guard = body.guards[guard].parent)
-        conditions.push_back(body.guards[guard].condition);
-    return findSource(body, conditions, matches) != 0;
+std::vector<Value> testsOf(const Body& body, std::uint32_t guard) {
+    std::vector<Value> tests;
+    for (; guard != 0 && tests.size() < mostGuards; guard = body.guards[guard].parent)
+        tests.push_back(body.guards[guard].condition);
+    return tests;
 }
 
 Uses::Uses(const Body& body) : live_(body.size()), first_(std::size_t{body.size()} + 2) {

@@ -21,7 +21,7 @@ using sema::Role;
 enum class Walk : std::uint8_t { Continue, Prune, Stop };
 
 /// Visits `values` and what they are computed from, each once. Returns the value at which `visit` stopped it.
-/// It gives up after a few thousand, so a rule must take "not found" as no more than that.
+/// It gives up after a few thousand. For a plain yes or no, `BodyQueries::dependsOn` is exact and faster.
 std::optional<Value> walkBack(const Body& body, Values values, const std::function<Walk(Value)>& visit);
 
 /// The first instruction behind `values` that `matches`, or 0.
@@ -30,6 +30,8 @@ Index findSource(const Body& body, Values values, const std::function<bool(const
 inline Index findSource(const Body& body, Value value, Builtin id) {
     return findSource(body, {&value, 1}, [id](const Instruction& instruction) { return instruction.is(id); });
 }
+
+bool isComputedFrom(const Body& body, Values values, Index source);
 
 inline bool countsActiveLanes(const Body& body, const Instruction& instruction) {
     return (instruction.is(Builtin::WaveBallot) || instruction.is(Builtin::WaveCountBits)) &&
@@ -50,9 +52,8 @@ void splitCondition(const Body& body, Condition condition, std::vector<Condition
 /// All that is known under a guard, innermost first.
 std::vector<Condition> conditionsOf(const Body& body, std::uint32_t guard);
 
-/// Whether any condition of the guard is computed from an instruction that `matches`.
-bool guardDependsOn(const Body& body, std::uint32_t guard,
-                    const std::function<bool(const Instruction&)>& matches);
+/// The conditions of a guard as they were written, innermost first.
+std::vector<Value> testsOf(const Body& body, std::uint32_t guard);
 
 /// For each instruction, those that use it.
 class Uses {

@@ -96,14 +96,12 @@ bool Assumptions::decide(Operator comparison, std::uint64_t unknown, std::int64_
     if (const std::optional<bool> outcome = analysis::decide(comparison, bounds.range, other))
         return *outcome;
     const bool isEquality = comparison == Operator::Equal || comparison == Operator::NotEqual;
-    const auto isExcluded = [&](double value) {
-        return std::ranges::find(bounds.excluded, value) != bounds.excluded.end();
-    };
+    const auto isExcluded = [&](double value) { return bounds.excluded.contains(value); };
     if (isEquality && isExcluded(other.low))
         return comparison == Operator::NotEqual;
     const Operator holding = wanted ? comparison : sema::negated(comparison);
     if (holding == Operator::NotEqual)
-        bounds.excluded.push_back(other.low);
+        bounds.excluded.insert(other.low);
     bounds.range = constrain(bounds.range, holding, other, true);
     while (isExcluded(bounds.range.low) && !bounds.range.isPoint())
         ++bounds.range.low;

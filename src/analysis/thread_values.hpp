@@ -2,6 +2,7 @@
 
 #include "analysis/interval.hpp"
 
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -62,7 +63,7 @@ public:
 private:
     struct Bounds {
         Interval range;
-        std::vector<double> excluded;
+        std::set<double> excluded;
     };
     std::unordered_map<std::uint64_t, Bounds> bounds_;
 };

@@ -227,9 +227,14 @@ void Builder::close(Index end) {
 
     const auto firstEdge = static_cast<std::uint32_t>(body_.edges.size());
     guard_ = body_[construct.edges[0].from].guard;
+    // Neighbouring edges have most of their guards in common, which keeps each search short.
+    std::uint32_t previous = guard_;
     for (const Edge& edge : construct.edges) {
         body_.edges.push_back(edge.from);
-        guard_ = commonGuard(guard_, body_[edge.from].guard);
+        const std::uint32_t own = body_[edge.from].guard;
+        const std::uint32_t common = commonGuard(std::exchange(previous, own), own);
+        if (body_.guards[common].depth < body_.guards[guard_].depth)
+            guard_ = common;
     }
     std::vector<Change>& changes = construct.changes;
     if (construct.edges.size() > 1 || construct.edges[0].leavesLoop != 0)

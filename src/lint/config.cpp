@@ -10,11 +10,14 @@ namespace clippy::lint {
 namespace {
 
 bool isTop(const std::string& folder) {
-    return paths::parent(folder) == folder ||
-           disk::kindOf(paths::resolve(folder, ".git")) != disk::Kind::Missing;
+    return paths::parent(folder) == folder || isRepositoryRoot(folder);
 }
 
 } // namespace
+
+bool isRepositoryRoot(std::string_view folder) {
+    return disk::kindOf(paths::resolve(folder, ".git")) != disk::Kind::Missing;
+}
 
 bool Config::isBroken() const {
     return std::any_of(findings.begin(), findings.end(),
@@ -41,7 +44,7 @@ const Config& ConfigFinder::forFolder(const std::string& folder) {
     if (!forced_.empty())
         return load(forced_);
     const Config* own = findOwn(folder);
-    return own ? *own : findShaderTools(folder);
+    return own ? *own : *withoutOwn_.get(folder, [&] { return &findShaderTools(folder); });
 }
 
 const Config* ConfigFinder::findOwn(const std::string& folder) {

@@ -64,8 +64,11 @@ private:
     std::string forced_;
     Config none_;
     OnceMap<std::string, const Config*> byFolder_;
+    OnceMap<std::string, const Config*> withoutOwn_;
     OnceMap<std::string, Config> byFile_;
     OnceMap<std::string, Config> shaderTools_;
 };
+
+bool isRepositoryRoot(std::string_view folder);
 
 } // namespace clippy::lint

@@ -21,10 +21,6 @@ constexpr Diagnostic table[] = {
     {diagnostics::unusedSuppression, Level::Off, "A `shader-clippy: allow(...)` comment hid nothing."},
 };
 
-bool isContinuationByte(char c) {
-    return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;
-}
-
 } // namespace
 
 Place Place::of(FileRange range) {
@@ -50,7 +46,8 @@ Place Place::of(FileRange range) {
     while (last < line.size() && isContinuationByte(line[last]))
         ++last;
     place.lineText = line.substr(first, last - first);
-    place.lineTextSkips = static_cast<std::uint32_t>(countCharacters(line.substr(0, first)));
+    place.lineTextSkips =
+        source.position(source.lineStart(place.start.line) + static_cast<std::uint32_t>(first)).column - 1;
     return place;
 }
 

@@ -5,25 +5,29 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <deque>
 #include <set>
 
 namespace clippy::lint {
 namespace {
 
-std::string_view nameOfDefine(std::string_view define) {
-    return define.substr(0, define.find('='));
-}
-
 bool conflict(const Choice& a, const Choice& b) {
     return a != b && !a.replaces.empty() && a.replaces == b.replaces;
 }
 
-std::size_t hashOf(const TokenStream& stream) {
-    std::size_t hash = stream.tokens.size();
-    for (const Token& token : stream.tokens)
-        hash = (hash ^ token.offset ^ std::hash<const char*>()(token.text.text().data()) << 20U) * 1000003U;
-    return hash;
+/// The count of a unit's tokens, and two independent hashes of their texts and places.
+using Digest = std::array<std::uint64_t, 3>;
+
+Digest digestOf(const TokenStream& stream) {
+    std::uint64_t first = 0;
+    std::uint64_t second = 0;
+    for (const Token& token : stream.tokens) {
+        first = (std::rotl(first, 23) ^ token.text.identity()) * 0x9E3779B97F4A7C15ULL + token.offset;
+        second = (std::rotl(second, 31) ^ token.offset) * 0xC2B2AE3D27D4EB4FULL + token.text.identity();
+    }
+    return {stream.tokens.size(), first, second};
 }
 
 /// Tries many choices in one run, and splits a run that doesn't compile in two. So the runs grow with the
@@ -41,10 +45,11 @@ public:
             knownProblems_.emplace(problem.at.file, problem.at.begin);
         lacksHeaders_ = unit->stream.lacksHeadersFrom != UINT32_MAX;
         accept(job, *unit, {});
-        if (unit->abandoned)
+        if (results_.front().isPastLimit)
             return std::move(results_);
         queueKeywords();
-        while (tried_.size() < mostPermutations && (!batches_.empty() || queueBranches())) {
+        while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
+               (!batches_.empty() || queueBranches())) {
             const Batch batch = std::move(batches_.front());
             batches_.pop_front();
             attempt(batch);
@@ -135,7 +140,8 @@ private:
             for (const InactiveBranch& branch : unit.stream.inactive)
                 if (explores_ && (branch.file->source == job.file) == isOwn)
                     addGoal(branch, choices);
-        if (!streams_.insert(hashOf(unit.stream)).second)
+        const bool hasPermutations = explores_ || !plan_.keywordSets.empty();
+        if (hasPermutations && !streams_.insert(digestOf(unit.stream)).second)
             return;
         UnitResult& result = results_.emplace_back(lintUnit(session_, job, unit));
         result.plan = &plan_;
@@ -170,7 +176,7 @@ private:
     std::set<BranchId> considered_;
     std::set<std::pair<const SourceFile*, std::uint32_t>> knownProblems_;
     std::set<std::vector<std::string>> tried_;
-    std::set<std::size_t> streams_;
+    std::set<Digest> streams_;
     std::vector<UnitResult> results_;
 };
 

@@ -4,6 +4,10 @@
 
 namespace clippy::lint {
 
+inline std::string_view nameOfDefine(std::string_view define) {
+    return define.substr(0, define.find('='));
+}
+
 /// One file under one set of settings.
 struct Job {
     const SourceFile* file = nullptr;

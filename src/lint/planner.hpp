@@ -21,6 +21,7 @@ public:
 
     /// Whether its name says that it is only ever included.
     bool isHeader(const SourceFile& file);
+    /// Throws `LimitExceeded`.
     FilePlans plan(const InputFile& input, const SourceFile& file, const Config& config);
 
 private:

@@ -141,13 +141,42 @@ private:
     void lintFile(FileWork& work) {
         if (!work.source)
             return;
+        try {
+            lintPlans(work);
+        } catch (const LimitExceeded& limit) {
+            giveUp(work, limit.at, limit.what());
+        } catch (const std::bad_alloc&) {
+            giveUp(work, {work.source, 0, 0}, "it needs more memory than there is");
+        }
+    }
+
+    void lintPlans(FileWork& work) {
         FilePlans planned = planner_.plan(work.input, *work.source, *work.config);
         work.plans = std::move(planned.plans);
-        for (const Plan& plan : work.plans)
+        for (const Plan& plan : work.plans) {
             std::ranges::move(lintPermutations(session_, plan, options_.explores),
                               std::back_inserter(work.units));
-        if (!planned.findings.empty())
-            work.units.emplace_back().findings = std::move(planned.findings);
+            // Its other passes and variants would most likely take as long to fail.
+            if (work.units.back().isPastLimit)
+                break;
+        }
+        for (Finding& finding : planned.findings)
+            addDiagnostic(work, work.units.emplace_back(), std::move(finding));
+    }
+
+    void giveUp(FileWork& work, FileRange at, std::string why) const {
+        work.units.clear();
+        if (at.file->isBuiltIn())
+            at = {work.source, 0, 0};
+        addDiagnostic(
+            work, work.units.emplace_back(),
+            makeDiagnostic(diagnostics::limit, Place::of(at), std::move(why), std::string(notLinted)));
+    }
+
+    void addDiagnostic(const FileWork& work, UnitResult& unit, Finding finding) const {
+        finding.level = session_.levelOf(finding.rule, finding.level, *work.config, work.input.path);
+        if (finding.level != Level::Off)
+            unit.findings.push_back(std::move(finding));
     }
 
     /// Headers that include each other in a ring count as included only from outside it.
@@ -199,15 +228,11 @@ private:
 
     void reportUnusedMarkers(const FileWork& work, UnitResult& unit,
                              const std::unordered_set<const Marker*>& used) const {
-        for (const Marker* marker : unit.markers) {
-            if (used.contains(marker))
-                continue;
-            Finding finding = makeDiagnostic(diagnostics::unusedSuppression, Place::of(marker->comment),
-                                             "this marker hides no finding", "remove it");
-            finding.level = session_.levelOf(finding.rule, finding.level, *work.config, work.input.path);
-            if (finding.level != Level::Off)
-                unit.findings.push_back(std::move(finding));
-        }
+        for (const Marker* marker : unit.markers)
+            if (!used.contains(marker))
+                addDiagnostic(work, unit,
+                              makeDiagnostic(diagnostics::unusedSuppression, Place::of(marker->comment),
+                                             "this marker hides no finding", "remove it"));
     }
 
     void keepText(const Place& place) {

@@ -37,9 +37,11 @@ void place(const LexedFile& file, Marker& marker) {
         return;
     marker.reach = Marker::Reach::NextStatement;
     // Directives may stand between the marker and its statement, unless it is about them.
-    for (const Directive& directive : file.directives)
-        if (directive.hash == next && !marker.allows(diagnostics::include))
-            next = directive.end;
+    for (auto directive = std::ranges::lower_bound(file.directives, next, {}, &Directive::hash);
+         directive != file.directives.end() && directive->hash == next &&
+         !marker.allows(diagnostics::include);
+         ++directive)
+        next = directive->end;
     marker.line = source.lineOf(file.tokens[next].offset);
 }
 
@@ -91,42 +93,56 @@ FileMarkers readMarkers(const LexedFile& file) {
     return result;
 }
 
-bool MarkerCoverage::covers(const Marker& marker, FileRange place) {
-    if (marker.comment.file != place.file)
-        return false;
-    if (marker.reach == Marker::Reach::File)
-        return true;
-    const auto [known, isNew] = covered_.try_emplace(&marker);
-    if (isNew)
-        known->second = measure(marker);
-    return known->second.begin <= place.begin && place.begin < known->second.end;
+void MarkerCoverage::add(const SourceFile& file, std::span<const Marker> markers) {
+    if (!markers.empty())
+        files_[&file].markers = markers;
 }
 
-FileRange MarkerCoverage::measure(const Marker& marker) {
+std::vector<const Marker*> MarkerCoverage::markersOver(FileRange place) {
+    const auto found = files_.find(place.file);
+    if (found == files_.end())
+        return {};
+    MarkedFile& file = found->second;
+    if (!file.local) {
+        const SpanIndex<Piece> pieces = piecesIn(place.file);
+        std::vector<SpanIndex<const Marker*>::Entry> spans;
+        for (const Marker& marker : file.markers) {
+            if (marker.reach == Marker::Reach::File) {
+                file.whole.push_back(&marker);
+            } else {
+                const FileRange covered = measure(marker, pieces);
+                spans.push_back({covered.begin, covered.end, &marker});
+            }
+        }
+        file.local.emplace(std::move(spans));
+    }
+    std::vector<const Marker*> over = file.whole;
+    file.local->forEachOverlapping(place.begin, place.begin + 1,
+                                   [&](const Marker* marker) { over.push_back(marker); });
+    return over;
+}
+
+FileRange MarkerCoverage::measure(const Marker& marker, const SpanIndex<Piece>& pieces) {
     const SourceFile* file = marker.comment.file;
     const FileRange line{file, file->lineStart(marker.line), file->lineStart(marker.line + 1)};
     FileRange covered = line;
-    for (const Piece& piece : piecesIn(file)) {
-        if (piece.range.end <= line.begin || piece.range.begin >= line.end)
-            continue;
+    pieces.forEachOverlapping(line.begin, line.end, [&](const Piece& piece) {
         const bool follows = marker.reach == Marker::Reach::NextStatement && piece.range.begin >= line.begin;
         if (piece.isSimple || follows)
             covered.end = std::max(covered.end, piece.range.end);
         // A finding stands where its expression starts, which may be on a line above the marker.
         if (piece.isSimple)
             covered.begin = std::min(covered.begin, piece.range.begin);
-    }
+    });
     return covered;
 }
 
-const std::vector<MarkerCoverage::Piece>& MarkerCoverage::piecesIn(const SourceFile* file) {
-    const auto [known, isNew] = pieces_.try_emplace(file);
-    std::vector<Piece>& pieces = known->second;
-    if (!isNew)
-        return pieces;
+SpanIndex<MarkerCoverage::Piece> MarkerCoverage::piecesIn(const SourceFile* file) const {
+    std::vector<SpanIndex<Piece>::Entry> pieces;
+    // A piece that holds others matters only on the line where it starts.
     const auto add = [&](TokenRange tokens, bool isSimple) {
         if (const FileRange range = unit_.stream.shown(tokens); range.file == file)
-            pieces.push_back({range, isSimple});
+            pieces.push_back({range.begin, isSimple ? range.end : range.begin + 1, {range, isSimple}});
     };
     for (const sema::DeclarationExtent& declaration : unit_.declarations)
         add(declaration.range, declaration.isSimple);
@@ -138,7 +154,7 @@ const std::vector<MarkerCoverage::Piece>& MarkerCoverage::piecesIn(const SourceF
                 add(stmt->value->range, true);
         }
     }
-    return pieces;
+    return SpanIndex<Piece>(std::move(pieces));
 }
 
 } // namespace clippy::lint

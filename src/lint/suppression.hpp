@@ -2,6 +2,7 @@
 
 #include "lint/finding.hpp"
 #include "sema/unit.hpp"
+#include "support/span_index.hpp"
 
 #include <map>
 
@@ -34,7 +35,8 @@ class MarkerCoverage {
 public:
     explicit MarkerCoverage(const sema::Unit& unit) : unit_(unit) {}
 
-    bool covers(const Marker& marker, FileRange place);
+    void add(const SourceFile& file, std::span<const Marker> markers);
+    std::vector<const Marker*> markersOver(FileRange place);
 
 private:
     struct Piece {
@@ -43,12 +45,18 @@ private:
         bool isSimple = false;
     };
 
-    FileRange measure(const Marker& marker);
-    const std::vector<Piece>& piecesIn(const SourceFile* file);
+    struct MarkedFile {
+        std::span<const Marker> markers;
+        /// The markers by their reach, sorted out at the file's first finding.
+        std::vector<const Marker*> whole;
+        std::optional<SpanIndex<const Marker*>> local;
+    };
+
+    static FileRange measure(const Marker& marker, const SpanIndex<Piece>& pieces);
+    SpanIndex<Piece> piecesIn(const SourceFile* file) const;
 
     const sema::Unit& unit_;
-    std::map<const SourceFile*, std::vector<Piece>> pieces_;
-    std::map<const Marker*, FileRange> covered_;
+    std::map<const SourceFile*, MarkedFile> files_;
 };
 
 } // namespace clippy::lint

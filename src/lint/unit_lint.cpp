@@ -57,6 +57,7 @@ private:
     void describeUnit() {
         result_.hasEntryPoints = !unit_.program.entryPoints.empty();
         result_.hasProblems = !unit_.problems.empty();
+        result_.isPastLimit = unit_.abandoned;
         for (const sema::Function* function : unit_.program.functions)
             result_.checked.push_back(unit_.stream.shown(function->range));
         for (const InactiveBranch& branch : unit_.stream.inactive)
@@ -64,18 +65,29 @@ private:
         for (const LexedFile* file : unit_.stream.files) {
             if (file->source != job_.file && !file->source->isBuiltIn())
                 result_.included.push_back(file->source);
-            for (const Marker& marker : session_.markersOf(*file).markers) {
-                markers_.push_back(&marker);
-                if (file->source == job_.file && couldHideSomething(marker))
-                    result_.markers.push_back(&marker);
-            }
+            const std::vector<Marker>& markers = session_.markersOf(*file).markers;
+            coverage_.add(*file->source, markers);
+            if (file->source == job_.file && !markers.empty())
+                listOwnMarkers(markers);
+        }
+    }
+
+    void listOwnMarkers(std::span<const Marker> markers) {
+        std::vector<SpanIndex<FileRange>::Entry> spans;
+        for (const FileRange& range : result_.inactive)
+            if (range.file == job_.file)
+                spans.push_back({range.begin, range.end, range});
+        const SpanIndex<FileRange> inactive(std::move(spans));
+        for (const Marker& marker : markers) {
+            bool isActive = true;
+            inactive.forEachOverlapping(marker.comment.begin, marker.comment.end,
+                                        [&](const FileRange&) { isActive = false; });
+            if (isActive && couldHideSomething(marker))
+                result_.markers.push_back(&marker);
         }
     }
 
     bool couldHideSomething(const Marker& marker) const {
-        if (std::any_of(result_.inactive.begin(), result_.inactive.end(),
-                        [&](const FileRange& range) { return range.contains(marker.comment); }))
-            return false;
         if (marker.allowsAll)
             return !session_.levelFlags.selected;
         return std::any_of(marker.ids.begin(), marker.ids.end(), [&](std::string_view id) {
@@ -110,16 +122,25 @@ private:
             return value;
         };
         rules::Context context(unit_, std::move(tuning));
-        for (const rules::Rule* rule : rules::allRules())
-            if (isOnAnywhere(*rule))
-                context.run(*rule);
+        try {
+            for (const rules::Rule* rule : rules::allRules())
+                if (isOnAnywhere(*rule))
+                    context.run(*rule);
+        } catch (const LimitExceeded& limit) {
+            return addLimit(limit.at, limit.what(), std::string(notLinted));
+        }
         for (const Problem& problem : context.problems())
-            addDiagnostic(problem.at,
-                          makeDiagnostic(diagnostics::limit, Place::of(problem.at), problem.message));
+            addLimit(problem.at, problem.message, {});
         for (const rules::Report& report : context.reports())
             if (const Level level = admit(report.rule->id, report.rule->defaultLevel(), report.at);
                 level != Level::Off)
                 result_.findings.push_back(toFinding(report, level));
+    }
+
+    void addLimit(FileRange at, std::string message, std::string help) {
+        result_.isPastLimit = true;
+        addDiagnostic(at,
+                      makeDiagnostic(diagnostics::limit, Place::of(at), std::move(message), std::move(help)));
     }
 
     void addDiagnostic(FileRange at, Finding finding) {
@@ -137,8 +158,8 @@ private:
             return Level::Off;
         Level level = inOtherFile ? session_.levelOf(id, fallback, *job_.config, at.file->path())
                                   : resolveLevel(id, fallback, layers_, session_.levelFlags);
-        for (const Marker* marker : markers_) {
-            if (!marker->allows(id) || !coverage_.covers(*marker, at))
+        for (const Marker* marker : coverage_.markersOver(at)) {
+            if (!marker->allows(id))
                 continue;
             result_.usedMarkers.push_back(marker);
             level = Level::Off;
@@ -150,7 +171,6 @@ private:
     const Job& job_;
     const sema::Unit& unit_;
     std::vector<const LevelLayer*> layers_;
-    std::vector<const Marker*> markers_;
     MarkerCoverage coverage_;
     UnitResult result_;
 };

@@ -44,6 +44,7 @@ struct UnitResult {
     std::vector<const Marker*> usedMarkers;
     bool hasEntryPoints = false;
     bool hasProblems = false;
+    bool isPastLimit = false;
 };
 
 UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit);

@@ -45,10 +45,6 @@ std::optional<Message> nextMessage(std::FILE* input) {
 
 Inbox::Inbox(std::FILE* input) : reader_([this, input] { readAll(input); }) {}
 
-Inbox::~Inbox() {
-    reader_.join();
-}
-
 std::optional<Message> Inbox::take(std::chrono::milliseconds patience) {
     std::unique_lock lock(mutex_);
     if (!arrived_.wait_for(lock, patience, [&] { return !waiting_.empty(); }))

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "lsp/protocol.hpp"
+#include "support/thread.hpp"
 
 #include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
-#include <thread>
 
 namespace clippy::lsp {
 
@@ -24,9 +24,6 @@ struct Message {
 class Inbox {
 public:
     explicit Inbox(std::FILE* input);
-    ~Inbox();
-    Inbox(const Inbox&) = delete;
-    Inbox& operator=(const Inbox&) = delete;
 
     std::optional<Message> take(std::chrono::milliseconds patience);
 
@@ -41,7 +38,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable arrived_;
     std::deque<Message> waiting_;
-    std::thread reader_;
+    Thread reader_;
 };
 
 } // namespace clippy::lsp

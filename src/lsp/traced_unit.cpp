@@ -23,20 +23,16 @@ TracedUnit::instancesReaching(std::span<const sema::Function* const> wanted) {
     analysis::AnalysisOptions options;
     options.hlslVersion = unit.target.hlslVersion;
     options.tracesExpressions = true;
+    const auto optionsFor = [&](const sema::EntryPoint& root) {
+        return std::ranges::find_first_of(root.reached, wanted) != root.reached.end() ? std::optional(options)
+                                                                                      : std::nullopt;
+    };
+    const std::size_t earlier = shaders_.size();
+    // If one is past a limit, a diagnostic says so.
+    analysis::analyzeRoots(unit, summaries_, optionsFor, shaders_);
     std::vector<const analysis::Instance*> instances;
-    for (sema::EntryPoint& root : analysis::rootsOf(unit.program, [&](const sema::Function& function) {
-             return unit.stream.isInMainFile(function.token);
-         })) {
-        if (std::ranges::find_first_of(root.reached, wanted) == root.reached.end())
-            continue;
-        try {
-            const auto found = shaders_.emplace_back(std::move(root), summaries_, options).instances();
-            instances.insert(instances.end(), found.begin(), found.end());
-        } catch (const ir::TooComplex&) {
-            // A diagnostic says so, and its neighbours would most likely take as long to fail.
-            break;
-        }
-    }
+    for (std::size_t at = earlier; at < shaders_.size(); ++at)
+        instances.insert(instances.end(), shaders_[at].instances().begin(), shaders_[at].instances().end());
     return instances;
 }
 

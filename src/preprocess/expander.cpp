@@ -55,11 +55,16 @@ Expander::Expander(Host& host, SourceMap& map, NameTable& names) : host_(host), 
         {"_Pragma", BuiltIn::Pragma},
     };
     for (const auto& [name, builtIn] : builtIns)
-        macros_[names.intern(name)] = &macroStorage_.emplace_back(Macro{nullptr, builtIn});
+        add(names.intern(name), {nullptr, builtIn});
+}
+
+void Expander::add(Name name, Macro macro) {
+    macros_[name] = &macroStorage_.emplace_back(macro);
+    mayBeMacro_[name.hash(filterBits)] = true;
 }
 
 void Expander::define(const MacroDefinition& definition) {
-    macros_[definition.name] = &macroStorage_.emplace_back(Macro{&definition});
+    add(definition.name, {&definition});
 }
 
 bool Expander::isDefined(Name name) const {
@@ -76,7 +81,11 @@ std::uint32_t Expander::addOrigin(const Origin& origin, Location cause) {
     if (map_.size() >= limits::expansions)
         throw LimitExceeded(map_.used(cause),
                             fmt::format("macros and includes expand more than {} times", limits::expansions));
-    return map_.add(origin);
+    const std::uint32_t id = map_.add(origin);
+    if (map_.origin(id).depth > limits::expansionDepth)
+        throw LimitExceeded(map_.used(cause), fmt::format("a token passes through more than {} macros",
+                                                          limits::expansionDepth));
+    return id;
 }
 
 void Expander::spend(std::size_t tokens, Location cause) {
@@ -138,7 +147,7 @@ void Expander::expand(Input input, std::vector<Token>& out) {
         const Token* stop = frame.next;
         Macro* macro = nullptr;
         for (; stop != frame.end; ++stop) {
-            macro = stop->isWord() ? macros_.get(stop->text) : nullptr;
+            macro = mayBeMacro_[stop->text.hash(filterBits)] ? macros_.get(stop->text) : nullptr;
             if (macro)
                 break;
         }

@@ -2,6 +2,7 @@
 
 #include "preprocess/token_stream.hpp"
 
+#include <bitset>
 #include <deque>
 
 namespace clippy {
@@ -74,6 +75,9 @@ private:
         std::span<const Token> operator[](std::size_t index) const;
     };
 
+    static constexpr unsigned filterBits = 16;
+
+    void add(Name name, Macro macro);
     void expand(Input input, std::vector<Token>& out);
     void expandApart(std::span<const Token> tokens, std::optional<std::uint32_t> origin,
                      std::vector<Token>& out);
@@ -94,6 +98,8 @@ private:
     SourceMap& map_;
     NameTable& names_;
     NameMap<Macro*> macros_;
+    /// Set for each name that was ever a macro, and a few others. Most tokens need no more than this test.
+    std::bitset<std::size_t{1} << filterBits> mayBeMacro_;
     std::deque<Macro> macroStorage_;
     std::vector<Frame> frames_;
     std::vector<std::vector<Token>> spareBuffers_;

@@ -1,5 +1,7 @@
 #include "rules/context.hpp"
 
+#include "support/limits.hpp"
+
 namespace clippy::rules {
 
 void Context::run(const Rule& rule) {
@@ -20,7 +22,17 @@ std::int64_t Context::option(std::string_view name) const {
 }
 
 Report& Context::report(Anchor at, std::string message) {
+    if (reports_.size() == limits::findingsPerUnit)
+        throw LimitExceeded(stream().shown(at.range),
+                            fmt::format("it has more than {} findings", limits::findingsPerUnit));
     return reports_.emplace_back(unit_.stream, *rule_, at, std::move(message));
+}
+
+void Context::countSteps(std::size_t steps, Anchor at) {
+    steps_ += steps;
+    if (steps_ > limits::analysisSteps)
+        throw LimitExceeded(stream().shown(at.range),
+                            fmt::format("its rules take more than {} steps", limits::analysisSteps));
 }
 
 Report& Context::report(const Instance& instance, Index index, std::string message) {
@@ -32,28 +44,16 @@ std::span<const Instance* const> Context::instances() {
     if (instances_)
         return *instances_;
     std::vector<const Instance*>& all = instances_.emplace();
-    analysis::AnalysisOptions options;
-    options.hlslVersion = target().hlslVersion;
-    for (sema::EntryPoint& root : analysis::rootsOf(program(), [&](const sema::Function& function) {
-             return stream().isInMainFile(function.token);
-         })) {
-        const sema::Function& function = *root.function;
+    const auto optionsFor = [&](const sema::EntryPoint& root) {
+        analysis::AnalysisOptions options;
         // FXC evaluates both sides of `?:`, `&&` and `||`, whatever the settings say.
         options.hlslVersion = isForFxc(root) ? 2016 : target().hlslVersion;
-        try {
-            const std::span<const Instance* const> found =
-                shaders_.emplace_back(std::move(root), summaries_, options).instances();
-            all.insert(all.end(), found.begin(), found.end());
-        } catch (const ir::TooComplex& error) {
-            problems_.push_back({Problem::Kind::Limit,
-                                 stream().shown(function.token),
-                                 0,
-                                 fmt::format("`{}` was not analysed: {}", function.name.text(), error.what()),
-                                 {}});
-            // Its neighbours would most likely take as long to fail.
-            break;
-        }
-    }
+        return options;
+    };
+    if (std::optional<Problem> problem = analysis::analyzeRoots(unit_, summaries_, optionsFor, roots_))
+        problems_.push_back(std::move(*problem));
+    for (const analysis::Shader& root : roots_)
+        all.insert(all.end(), root.instances().begin(), root.instances().end());
     return all;
 }
 
@@ -65,8 +65,9 @@ const Instance* Context::isolated(const sema::Function& function) {
     options.hlslVersion = target().hlslVersion;
     options.skipsCalls = true;
     try {
-        return known->second = shaders_.emplace_back(analysis::detachedEntry(function), summaries_, options)
-                                   .instances()[0];
+        return known->second =
+                   isolatedShaders_.emplace_back(analysis::detachedEntry(function), summaries_, options)
+                       .instances()[0];
     } catch (const ir::TooComplex&) {
         return nullptr;
     }

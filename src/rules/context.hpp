@@ -41,7 +41,10 @@ public:
     Context(const sema::Unit& unit, Tuning tuning)
         : unit_(unit), tuning_(std::move(tuning)), editor_(unit.stream) {}
 
+    /// Throws `LimitExceeded`.
     void run(const Rule& rule);
+    /// A rule that passes over a whole body for each of many places counts that work here.
+    void countSteps(std::size_t steps, Anchor at);
 
     const sema::Program& program() const { return unit_.program; }
     const std::vector<sema::EntryPoint>& entryPoints() const { return unit_.program.entryPoints; }
@@ -115,12 +118,14 @@ private:
     std::deque<Report> reports_;
     std::unordered_set<const void*> visited_;
     ir::Summaries summaries_{unit_.program};
-    std::deque<analysis::Shader> shaders_;
+    std::deque<analysis::Shader> roots_;
+    std::deque<analysis::Shader> isolatedShaders_;
     std::unordered_map<const sema::Function*, const Instance*> isolated_;
     std::unordered_map<const Instance*, analysis::MemoryFindings> memory_;
     std::optional<std::vector<const Instance*>> instances_;
     std::vector<std::vector<Located>> expressions_;
     Problems problems_;
+    std::size_t steps_ = 0;
 };
 
 /// Notes each call that leads from the entry point to `function`, innermost first.

@@ -11,7 +11,10 @@ bool isMarked(const Body& body, const Instruction& handle) {
     });
 }
 
-Index findLostMarker(const Body& body, Value index) {
+Index findLostMarker(const Instance& instance, Value index) {
+    const Body& body = instance.body;
+    if (instance.all(Builtin::NonUniformResourceIndex).empty())
+        return 0;
     return analysis::walkBack(body, {&index, 1},
                               [&](Value value) {
                                   const Instruction& source = body[value];

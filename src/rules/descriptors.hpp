@@ -9,7 +9,7 @@ namespace clippy::rules {
 bool isMarked(const Body& body, const Instruction& handle);
 
 /// A marker that the index is computed from, or 0.
-Index findLostMarker(const Body& body, Value index);
+Index findLostMarker(const Instance& instance, Value index);
 
 /// Offers to wrap the subscript of one step in `NonUniformResourceIndex`.
 void offerMarker(Context& context, Report& report, const ir::Step& step, bool isSafe);

@@ -7,6 +7,11 @@ std::string_view verbOf(const Instruction& access) {
     return access.is(Op::Load) ? "reads" : access.is(Op::Store) ? "writes" : "updates";
 }
 
+bool holdsGroupId(const Body& body, const Instruction& source) {
+    return source.is(Op::Input) && (body.inputs[source.link].id == ir::ThreadId::Dispatch ||
+                                    body.inputs[source.link].id == ir::ThreadId::Group);
+}
+
 } // namespace
 
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race) {
@@ -33,13 +38,10 @@ Report& reportRace(Context& context, const Instance& instance, const analysis::R
     return report;
 }
 
-std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(Context& context,
-                                                                                       const Instance& root) {
+std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(const Instance& root) {
     std::vector<std::pair<const sema::Variable*, const Instruction*>> variables;
     std::unordered_set<const sema::Variable*> seen;
-    for (const Instance* instance : context.instances()) {
-        if (&instance->entry != &root.entry)
-            continue;
+    for (const Instance* instance : root.family) {
         for (const Op op : {Op::Store, Op::Atomic, Op::Load})
             for (const Index index : instance->all(op))
                 if (const ir::Access& access = accessAt(*instance, index);
@@ -49,11 +51,8 @@ std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVar
     return variables;
 }
 
-bool dependsOnGroupId(const Body& body, Values values) {
-    return analysis::findSource(body, values, [&](const Instruction& source) {
-               return source.is(Op::Input) && (body.inputs[source.link].id == ir::ThreadId::Dispatch ||
-                                               body.inputs[source.link].id == ir::ThreadId::Group);
-           }) != 0;
+bool dependsOnGroupId(const Instance& instance, Values values) {
+    return instance.queries.dependsOn<holdsGroupId>(values);
 }
 
 const sema::Variable* meshOutputOf(const Instruction& subscript) {

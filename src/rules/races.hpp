@@ -13,11 +13,14 @@ inline const ir::Access& accessAt(const Instance& instance, Index index) {
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race);
 
 /// The groupshared variables that an entry point touches, each with its first access, in that order.
-std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(Context& context,
-                                                                                       const Instance& root);
+std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(const Instance& root);
 
 /// Whether the value is computed from the id of the thread's group, or from its dispatch id.
-bool dependsOnGroupId(const Body& body, Values values);
+bool dependsOnGroupId(const Instance& instance, Values values);
+
+inline bool readsGroupShared(const Body& body, const Instruction& source) {
+    return source.is(Op::Load) && body.access(source).space == Space::GroupShared;
+}
 
 /// The variable that a `Subscript` indexes, if it is a mesh shader's output array.
 const sema::Variable* meshOutputOf(const Instruction& subscript);

@@ -6,7 +6,11 @@ namespace clippy::rules {
 
 Report::Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, std::string text)
     : rule(&reporter), at(stream.shown(anchor.range)), message(std::move(text)), stream_(&stream) {
-    for (const ExpansionStep& step : stream.map.expansions(stream.tokens[anchor.token].location()))
+    constexpr std::ptrdiff_t mostAtEachEnd = 4;
+    std::vector<ExpansionStep> steps = stream.map.expansions(stream.tokens[anchor.token].location());
+    if (std::ssize(steps) > 2 * mostAtEachEnd)
+        steps.erase(steps.begin() + mostAtEachEnd, steps.end() - mostAtEachEnd);
+    for (const ExpansionStep& step : steps)
         if (!step.written.file->isBuiltIn())
             notes.push_back(
                 {step.written, fmt::format("this comes from macro `{}`, defined here", step.macro.text())});

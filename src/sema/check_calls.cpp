@@ -193,6 +193,7 @@ Checker::Choice Checker::chooseOverload(Symbol* symbols, const syntax::NamePart&
     const bool hasUnknown = std::any_of(arguments.begin(), arguments.end(),
                                         [](const Expr* argument) { return argument->type->isUnknown(); });
     for (const Symbol* symbol = symbols; symbol; symbol = symbol->previous) {
+        countSteps(1, use.token);
         if (!symbol->isFunction() ||
             (symbol->function &&
              (use.hasArguments || arguments.size() > symbol->function->declaration->parameters.size())))

@@ -143,6 +143,7 @@ void Checker::initialize(Variable& variable, const syntax::Declarator& declarato
     if (variable.has(Modifier::Const) && variable.storage != Storage::GroupShared &&
         fold(*variable.initializer, value))
         variable.value = arena_.copy(value);
+    countSteps(value.size(), variable.token);
 }
 
 Variable* Checker::makeConstant(Name name, std::uint32_t token, const Type* type, std::int64_t value) {
@@ -190,6 +191,7 @@ void Checker::declareFunction(const syntax::FunctionDecl& decl) {
 /// A definition takes over its prototype's object, since calls may already refer to that.
 bool Checker::completesPrototype(Symbol* earlier, LazyFunction& function) {
     for (; earlier; earlier = earlier->previous) {
+        countSteps(1, function.declaration->range.first);
         LazyFunction* other = earlier->function;
         if (!other || (other->declaration->hasBody() && function.declaration->hasBody()) ||
             other->declaration->parameters.size() != function.declaration->parameters.size())

@@ -1,6 +1,7 @@
 #include "sema/checker.hpp"
 #include "sema/constants.hpp"
 #include "sema/layout.hpp"
+#include "support/limits.hpp"
 
 #include <fmt/core.h>
 
@@ -60,6 +61,8 @@ bool selectsLevel(const syntax::Expr& expr) {
 } // namespace
 
 Expr* Checker::make(Kind kind, const Type* type, TokenRange range, List<Expr> operands) {
+    if (++expressionCount_ > limits::expressions)
+        exceed(range.first, fmt::format("its code has more than {} expressions", limits::expressions));
     auto* expr = arena_.make<Expr>();
     expr->kind = kind;
     expr->type = type;

@@ -1,6 +1,8 @@
 #include "sema/checker.hpp"
 #include "support/limits.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace clippy::sema {
@@ -45,10 +47,13 @@ Symbol* Checker::findIn(const NameScope& scope, Name name, std::uint32_t positio
     if (scope.used.empty())
         return nullptr;
     // Namespaces may use each other in a ring, so each is visited once.
+    const std::uint32_t token = position < stream_.tokens.size() ? position : 0;
+    countSteps(scope.used.size(), token);
     std::vector<const NameScope*> pending(scope.used.begin(), scope.used.end());
     for (std::size_t next = 0; next < pending.size(); ++next) {
         if (Symbol* symbol = pending[next]->symbols.get(name))
             return symbol;
+        countSteps(pending[next]->used.size() * pending.size(), token);
         for (const NameScope* used : pending[next]->used)
             if (std::find(pending.begin(), pending.end(), used) == pending.end())
                 pending.push_back(used);
@@ -56,7 +61,7 @@ Symbol* Checker::findIn(const NameScope& scope, Name name, std::uint32_t positio
     return nullptr;
 }
 
-Symbol* Checker::findUnqualified(Name name, std::uint32_t position, bool typesOnly) const {
+Symbol* Checker::findUnqualified(Name name, std::uint32_t position, bool typesOnly) {
     const auto fits = [&](const Symbol* symbol) {
         return !typesOnly || (!symbol->isFunction() && !symbol->variable);
     };
@@ -152,6 +157,12 @@ void Checker::reportUnresolved(std::uint32_t token, const std::string& message) 
 
 void Checker::exceed(std::uint32_t token, const std::string& message) const {
     throw LimitExceeded(stream_.shown(token), message);
+}
+
+void Checker::countSteps(std::size_t steps, std::uint32_t token) {
+    checkSteps_ += steps;
+    if (checkSteps_ > limits::checkSteps)
+        exceed(token, fmt::format("checking it takes more than {} steps", limits::checkSteps));
 }
 
 void Checker::queue(LazyFunction& function) {

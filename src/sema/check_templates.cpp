@@ -188,6 +188,9 @@ Symbol* Checker::instantiate(Template& pattern, const std::vector<TemplateValue>
         exceed(token, fmt::format("templates nest more than {} deep", limits::templateDepth));
     if (++instanceCount_ > limits::templateInstances)
         exceed(token, fmt::format("templates have more than {} instances", limits::templateInstances));
+    // Each of these is matched against the instance, which takes far longer than a comparison.
+    constexpr std::size_t stepsToMatch = 16;
+    countSteps(stepsToMatch * (pattern.specializations.size() + pattern.methods.size()), token);
     Symbol& instance = *(known = arena_.make<Symbol>());
     const syntax::Decl& decl = *pattern.declaration;
     const ScopedValue context(context_, {bind(pattern.scope, decl.templateParameters, values), nullptr,

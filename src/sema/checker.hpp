@@ -24,6 +24,8 @@ public:
     void require(LazyFunction& function);
     List<Expr> checkGlobalExpressions(syntax::List<syntax::Expr> expressions);
     void reportUnresolved(std::uint32_t token, const std::string& message);
+    /// Counts work that may outgrow the code, such as the overloads tried for each call, against a limit.
+    void countSteps(std::size_t steps, std::uint32_t token);
 
 private:
     using Arguments = std::vector<const Expr*>;
@@ -51,8 +53,8 @@ private:
     NameScope* makeScope(NameScope* parent);
     Symbol* addSymbol(Name name, Symbol symbol, std::uint32_t token);
     /// `UINT32_MAX` as the position finds a symbol wherever it is declared.
-    static Symbol* findIn(const NameScope& scope, Name name, std::uint32_t position);
-    Symbol* findUnqualified(Name name, std::uint32_t position, bool typesOnly) const;
+    Symbol* findIn(const NameScope& scope, Name name, std::uint32_t position);
+    Symbol* findUnqualified(Name name, std::uint32_t position, bool typesOnly);
     /// The scope that all but the last part name; null if there is one part, or it does not resolve.
     NameScope* resolveQualifier(const syntax::QualifiedName& name);
     Symbol* find(const syntax::QualifiedName& name, bool typesOnly);
@@ -209,6 +211,8 @@ private:
     NameMap<const Type*> numericTypes_;
     std::unordered_set<std::string> reported_;
     std::size_t instanceCount_ = 0;
+    std::size_t expressionCount_ = 0;
+    std::size_t checkSteps_ = 0;
 };
 
 } // namespace clippy::sema

@@ -97,8 +97,10 @@ public:
 
     bool addNamed(std::string_view name, Stage stage, ShaderModel model, List<Expr> uniformArguments = {}) {
         LazyFunction* best = nullptr;
+        checker_.countSteps(checker_.functions().size(), 0);
+        name = name.substr(name.rfind(':') + 1);
         for (LazyFunction* function : checker_.functions()) {
-            if (function->name != name.substr(name.rfind(':') + 1) || !function->declaration->hasBody())
+            if (function->name != name || !function->declaration->hasBody())
                 continue;
             checker_.resolveSignature(*function);
             const bool looksRight =
@@ -186,6 +188,7 @@ private:
     }
 
     void add(LazyFunction& function, Stage stage, ShaderModel model, List<Expr> uniformArguments) {
+        constexpr std::size_t stepsToReach = 8;
         checker_.require(function);
         if (stage == Stage::Unknown || stage == Stage::Library)
             stage = inferStage(function);
@@ -201,6 +204,7 @@ private:
         entry.model = model != 0 ? model : target_.profile.model;
         entry.uniformArguments = uniformArguments;
         entry.reached = reachedFrom({&entry.function, 1});
+        checker_.countSteps(stepsToReach * entry.reached.size(), function.token);
         readGroupShape(entry);
     }
 

@@ -89,6 +89,17 @@ double parseDecimal(std::string_view text, std::size_t& length) {
         if (end != exponent.c_str())
             length += static_cast<std::size_t>(end - exponent.c_str()) + 1;
     }
+    // Where the digits and the power of ten are both exact, one division rounds as `strtod` would.
+    constexpr int mostExactDigits = 15;
+    if (digits.size() <= mostExactDigits && scale <= 0 && scale >= -mostExactDigits) {
+        double whole = 0;
+        for (const char digit : digits)
+            whole = 10 * whole + (digit - '0');
+        double divisor = 1;
+        for (; scale < 0; ++scale)
+            divisor *= 10;
+        return whole / divisor;
+    }
     return std::strtod((digits + "e" + std::to_string(scale)).c_str(), nullptr);
 }
 

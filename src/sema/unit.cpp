@@ -37,7 +37,7 @@ std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOp
     } catch (const LimitExceeded& limit) {
         unit->abandoned = true;
         unit->program = {};
-        unit->problems = {{Problem::Kind::Limit, limit.at, 0, limit.what(), "the file was not linted"}};
+        unit->problems = {{Problem::Kind::Limit, limit.at, 0, limit.what(), std::string(notLinted)}};
     }
     return unit;
 }

@@ -163,8 +163,8 @@ void appendUtf8(std::string& text, char32_t character) {
 }
 
 std::size_t countCharacters(std::string_view text) {
-    return static_cast<std::size_t>(std::count_if(
-        text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80; }));
+    return static_cast<std::size_t>(
+        std::count_if(text.begin(), text.end(), [](char c) { return !isContinuationByte(c); }));
 }
 
 } // namespace clippy

@@ -25,6 +25,10 @@ std::string encode(std::string_view text, Encoding encoding);
 /// Takes one character off `text`. A byte that starts no valid sequence gives U+FFFD.
 char32_t takeCharacter(std::string_view& text);
 void appendUtf8(std::string& text, char32_t character);
+inline bool isContinuationByte(char c) {
+    return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;
+}
+
 std::size_t countCharacters(std::string_view text);
 
 } // namespace clippy

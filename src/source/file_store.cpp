@@ -1,6 +1,7 @@
 #include "source/file_store.hpp"
 
 #include "source/paths.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
@@ -47,6 +48,8 @@ const std::string& FileStore::find(std::string_view folder, std::string_view spe
     std::string key(folder);
     key.append("\n").append(spelling);
     return found_.get(key, [&] {
+        if (spelling.size() > limits::pathBytes)
+            return std::string();
         std::string slashed(spelling);
         std::replace(slashed.begin(), slashed.end(), '\\', '/');
         std::string path = paths::resolve(folder, slashed);

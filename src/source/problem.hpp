@@ -24,6 +24,9 @@ struct Problem {
 
 using Problems = std::vector<Problem>;
 
+/// The help that goes with a limit.
+inline constexpr std::string_view notLinted = "the file was not linted";
+
 /// Ends the work on a unit whose input is past one of the limits.
 struct LimitExceeded : std::runtime_error {
     LimitExceeded(FileRange place, const std::string& message) : std::runtime_error(message), at(place) {}

@@ -12,6 +12,26 @@ SourceFile::SourceFile(std::string path, DecodedText decoded, bool builtIn)
     for (std::uint32_t at = 0; at < text_.size(); ++at)
         if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n'))
             lineStarts_.push_back(at + 1);
+    milestones_.push_back({0, 0, static_cast<std::uint32_t>(encode("", encoding_).size())});
+    for (std::uint32_t at = milestoneSpacing; at < text_.size(); ++at) {
+        if (isContinuationByte(text_[at]))
+            continue;
+        milestones_.push_back(advance(milestones_.back(), at));
+        at += milestoneSpacing;
+    }
+}
+
+const SourceFile::Milestone& SourceFile::milestoneBefore(std::uint32_t offset) const {
+    return *std::prev(std::ranges::upper_bound(milestones_, offset, {}, &Milestone::offset));
+}
+
+SourceFile::Milestone SourceFile::advance(const Milestone& from, std::uint32_t offset) const {
+    const std::string_view between = text().substr(from.offset, offset - from.offset);
+    const std::size_t saved = encoding_.form == Encoding::Form::Utf8
+                                  ? between.size()
+                                  : encode(between, {encoding_.form, false}).size();
+    return {offset, from.characters + static_cast<std::uint32_t>(countCharacters(between)),
+            from.savedBytes + static_cast<std::uint32_t>(saved)};
 }
 
 std::uint32_t SourceFile::lineOf(std::uint32_t offset) const {
@@ -22,7 +42,10 @@ std::uint32_t SourceFile::lineOf(std::uint32_t offset) const {
 LineColumn SourceFile::position(std::uint32_t offset) const {
     const std::uint32_t line = lineOf(offset);
     const std::uint32_t start = lineStart(line);
-    return {line, static_cast<std::uint32_t>(countCharacters(text().substr(start, offset - start)) + 1)};
+    if (offset - start < milestoneSpacing)
+        return {line, static_cast<std::uint32_t>(countCharacters(text().substr(start, offset - start)) + 1)};
+    return {line, advance(milestoneBefore(offset), offset).characters -
+                      advance(milestoneBefore(start), start).characters + 1};
 }
 
 std::uint32_t SourceFile::lineStart(std::uint32_t line) const {
@@ -41,8 +64,8 @@ std::string_view SourceFile::lineEnding() const {
 
 std::size_t SourceFile::savedOffset(std::uint32_t offset) const {
     if (encoding_.form == Encoding::Form::Utf8)
-        return offset + (encoding_.byteOrderMark ? 3 : 0);
-    return encode(text().substr(0, offset), encoding_).size();
+        return offset + milestones_.front().savedBytes;
+    return advance(milestoneBefore(offset), offset).savedBytes;
 }
 
 } // namespace clippy

@@ -40,12 +40,24 @@ public:
     std::size_t savedOffset(std::uint32_t offset) const;
 
 private:
+    /// What lies before one of the offsets at which the text is counted off, so that no query reads far.
+    struct Milestone {
+        std::uint32_t offset = 0;
+        std::uint32_t characters = 0;
+        std::uint32_t savedBytes = 0;
+    };
+    static constexpr std::uint32_t milestoneSpacing = 512;
+
+    const Milestone& milestoneBefore(std::uint32_t offset) const;
+    Milestone advance(const Milestone& from, std::uint32_t offset) const;
+
     std::string path_;
     std::string identity_;
     std::string text_;
     Encoding encoding_;
     bool builtIn_;
     std::vector<std::uint32_t> lineStarts_;
+    std::vector<Milestone> milestones_;
 };
 
 /// The half-open span `[begin, end)` of a file.

@@ -5,7 +5,11 @@
 namespace clippy {
 
 std::uint32_t SourceMap::add(const Origin& origin) {
-    origins_.push_back(origin);
+    std::uint32_t depth = 0;
+    if (origin.kind != Origin::Kind::File)
+        depth = 1 + std::max({origins_[origin.useFirst.origin].depth, origins_[origin.useLast.origin].depth,
+                              origins_[origin.before].depth});
+    origins_.emplace_back(origin).depth = depth;
     return static_cast<std::uint32_t>(origins_.size() - 1);
 }
 

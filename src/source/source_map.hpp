@@ -26,6 +26,8 @@ struct Origin {
     Location useLast;
     /// For an argument, the origin that its tokens had before.
     std::uint32_t before = 0;
+    /// How many expansions lie between it and a file. The map sets it.
+    std::uint32_t depth = 0;
 };
 
 /// A macro that a token came out of, and the token's place in that macro's body.

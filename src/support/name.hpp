@@ -16,6 +16,9 @@ public:
 
     std::string_view text() const { return text_ ? *text_ : std::string_view(); }
     std::uintptr_t identity() const { return reinterpret_cast<std::uintptr_t>(text_); }
+    std::size_t hash(unsigned bits) const {
+        return static_cast<std::size_t>((identity() * 0x9E3779B97F4A7C15ULL) >> (64 - bits));
+    }
     explicit operator bool() const { return text_ != nullptr; }
     bool operator==(const Name&) const = default;
     bool operator==(std::string_view other) const { return text() == other; }
@@ -62,7 +65,7 @@ private:
 
     std::size_t probe(Name name) const {
         const std::size_t mask = entries_.size() - 1;
-        std::size_t at = static_cast<std::size_t>((name.identity() * 0x9E3779B97F4A7C15ULL) >> 40U) & mask;
+        std::size_t at = name.hash(24) & mask;
         while (entries_[at].name && entries_[at].name != name)
             at = (at + 1) & mask;
         return at;

@@ -1,10 +1,13 @@
 #include "support/parallel.hpp"
 
+#include "support/thread.hpp"
+
 #include <algorithm>
 #include <atomic>
+#include <list>
 #include <mutex>
+#include <system_error>
 #include <thread>
-#include <vector>
 
 namespace clippy {
 
@@ -25,7 +28,7 @@ void forEachInParallel(std::size_t count, unsigned threads, const std::function<
     };
     if (threads == 0 && count > 1)
         threads = std::thread::hardware_concurrency();
-    std::vector<std::thread> helpers;
+    std::list<Thread> helpers;
     try {
         while (helpers.size() + 1 < std::min<std::size_t>(threads, count))
             helpers.emplace_back(drain);
@@ -33,8 +36,7 @@ void forEachInParallel(std::size_t count, unsigned threads, const std::function<
         // The threads that did start do all the work.
     }
     drain();
-    for (std::thread& helper : helpers)
-        helper.join();
+    helpers.clear();
     if (failure)
         std::rethrow_exception(failure);
 }

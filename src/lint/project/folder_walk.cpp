@@ -1,5 +1,6 @@
 #include "lint/project/folder_walk.hpp"
 
+#include "lint/config.hpp"
 #include "lint/glob.hpp"
 #include "source/paths.hpp"
 
@@ -102,7 +103,7 @@ Ignores ignoresAbove(FileStore& files, const std::string& folder) {
 
 std::string findRepository(std::string_view folder) {
     for (;; folder = paths::parent(folder)) {
-        if (disk::kindOf(paths::resolve(folder, ".git")) != disk::Kind::Missing)
+        if (isRepositoryRoot(folder))
             return std::string(folder);
         if (paths::parent(folder) == folder)
             return {};

@@ -2,6 +2,7 @@
 
 #include "lint/project/stand_ins.hpp"
 #include "source/paths.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -49,15 +50,10 @@ Words wordsOf(std::string_view text) {
 
 std::vector<Words> readPragmas(SourceCache& cache, const Job& job) {
     std::vector<Words> pragmas;
-    try {
-        Problems ignored;
-        for (const Pragma& pragma : preprocess(cache, *job.file, job.options, ignored).pragmas)
-            if (!pragma.words.empty())
-                pragmas.push_back(wordsOf(spell(pragma.words)));
-    } catch (const LimitExceeded&) {
-        // The unit itself meets the same limit, and reports it.
-        return {};
-    }
+    Problems ignored;
+    for (const Pragma& pragma : preprocess(cache, *job.file, job.options, ignored).pragmas)
+        if (!pragma.words.empty())
+            pragmas.push_back(wordsOf(spell(pragma.words)));
     return pragmas;
 }
 
@@ -121,7 +117,7 @@ void addKeywords(Plan& plan, const std::vector<Words>& pragmas, const UnityStage
     const Words given = plan.job.options.defines;
     const auto isGiven = [&](const std::string& keyword) {
         return std::ranges::any_of(
-            given, [&](const std::string& define) { return define.substr(0, define.find('=')) == keyword; });
+            given, [&](const std::string& define) { return nameOfDefine(define) == keyword; });
     };
     for (const Words& pragma : pragmas) {
         Words keywords = keywordsOf(pragma, stage);
@@ -181,6 +177,12 @@ std::map<Words, std::vector<sema::NamedEntry>> entriesOf(const std::vector<Words
 
 } // namespace
 
+void checkProgramCount(const SourceFile& file, std::size_t count) {
+    if (count > limits::unityPrograms)
+        throw LimitExceeded({&file, 0, 0}, fmt::format("it has more than {} passes or kernel variants",
+                                                       limits::unityPrograms));
+}
+
 std::vector<Plan> planUnity(SourceCache& cache, Plan plan, const ProgramBlock* block) {
     Job& job = plan.job;
     const std::string extension = paths::extension(job.file->path());
@@ -202,6 +204,7 @@ std::vector<Plan> planUnity(SourceCache& cache, Plan plan, const ProgramBlock* b
     std::vector<Plan> plans;
     for (const UnityStage& stage : stages) {
         for (const auto& [defines, entries] : entriesOf(pragmas, stage, job)) {
+            checkProgramCount(*job.file, plans.size() + 1);
             Plan& staged = plans.emplace_back(plan);
             sema::UnitOptions& options = staged.job.options;
             options.entryPoints = entries;

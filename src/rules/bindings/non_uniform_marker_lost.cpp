@@ -12,7 +12,7 @@ void check(Context& context) {
         for (std::size_t step = 0; step < body.indicesOf(handle).size(); ++step) {
             const Value value = body.indicesOf(handle)[step];
             const Index marker =
-                instance.fact(value).agreesAcross(Scope::Wave) ? 0 : findLostMarker(body, value);
+                instance.fact(value).agreesAcross(Scope::Wave) ? 0 : findLostMarker(instance, value);
             if (marker == 0 || !context.isFirstVisit(handle.source))
                 continue;
             Report& report = context.report(instance, index,

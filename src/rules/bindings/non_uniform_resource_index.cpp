@@ -41,8 +41,8 @@ void check(Context& context) {
         if (!instance.fact(varying).variesWithin(Scope::Wave) || !handle.source ||
             context.hasVisited(handle.source))
             return;
-        if (isMarked(body, handle) || findLostMarker(body, varying) != 0 || isScalarized(instance, index) ||
-            !instance.queries.uses().isLive(index))
+        if (isMarked(body, handle) || findLostMarker(instance, varying) != 0 ||
+            isScalarized(instance, index) || !instance.queries.uses().isLive(index))
             return;
         if (instance.facts[analysis::originOf(instance, varying)].reason == analysis::Fact::Reason::Race)
             return;

@@ -18,26 +18,28 @@ bool readsNeighbouringGroup(const Instance& instance, const Instruction& store, 
            std::abs(difference.constant) <= groupStride && difference.constant % own.stride() == 0;
 }
 
+bool isTicket(const Body& body, const Instruction& source) {
+    return source.is(Op::Atomic) && body.access(source).space == Space::Uav;
+}
+
+bool testsEquality(const Instruction& source) {
+    return source.isBinary(Operator::Equal) || source.isBinary(Operator::NotEqual);
+}
+
 /// The device atomic whose result decides whether the load runs, perhaps by way of a groupshared flag; or 0.
 Index findTicket(const Instance& instance, const Instruction& load) {
     const Body& body = instance.body;
-    const auto isTicket = [&](const Instruction& source) {
-        return source.is(Op::Atomic) && body.access(source).space == Space::Uav;
-    };
+    if (instance.all(Builtin::AtomicAdd).empty())
+        return 0;
     for (const analysis::Condition& condition : analysis::conditionsOf(body, load.guard)) {
         std::vector<Value> sources = {condition.value};
-        const Index flag = analysis::findSource(body, sources, [&](const Instruction& source) {
-            return source.is(Op::Load) && body.access(source).space == Space::GroupShared;
-        });
+        const Index flag = instance.queries.findSource<readsGroupShared>(sources);
         for (const Index store : flag != 0 ? instance.all(Op::Store) : std::span<const Index>())
             if (accessAt(instance, store).root == accessAt(instance, flag).root)
                 std::ranges::copy(body.storedBy(body[store]), std::back_inserter(sources));
-        const Index ticket = analysis::findSource(body, sources, isTicket);
-        const bool testsForOne =
-            analysis::findSource(body, sources, [](const Instruction& source) {
-                return source.isBinary(Operator::Equal) || source.isBinary(Operator::NotEqual);
-            }) != 0;
-        if (ticket != 0 && testsForOne && body[ticket].is(Builtin::AtomicAdd) &&
+        const Index ticket = instance.queries.findSource<isTicket>(sources);
+        if (ticket != 0 && instance.queries.dependsOn<testsEquality>(sources) &&
+            body[ticket].is(Builtin::AtomicAdd) &&
             instance.agreeAcross(body.indicesOf(body[ticket]), Scope::Group))
             return ticket;
     }
@@ -53,7 +55,7 @@ void checkLoad(Context& context, const Instance& instance, Index index, std::spa
         const bool isOwn = std::ranges::equal(body.indicesOf(body[store]), body.indicesOf(load),
                                               [&](Value a, Value b) { return body.same(a, b); });
         const bool waitsForOthers =
-            store < ticket && !isOwn && dependsOnGroupId(body, body.indicesOf(body[store]));
+            store < ticket && !isOwn && dependsOnGroupId(instance, body.indicesOf(body[store]));
         if (store > index || !(waitsForOthers || readsNeighbouringGroup(instance, body[store], load)) ||
             !context.isFirstVisit(&buffer))
             continue;

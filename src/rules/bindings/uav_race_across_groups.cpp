@@ -4,21 +4,29 @@
 namespace clippy::rules::uav_race_across_groups {
 namespace {
 
+bool readsOthersWork(const Body& body, const Instruction& source) {
+    return source.is(Op::Atomic) || (source.is(Op::Load) && body.access(source).space >= Space::Uav);
+}
+
+bool isInput(const Instruction& source) {
+    return source.is(Op::Input);
+}
+
+bool isData(const Instruction& source) {
+    return source.hasRole(Role::Fetch) || (source.is(Op::Load) && source.operandCount > 1);
+}
+
 /// The test that lets one thread, of the dispatch or of each group, run the store.
 std::optional<analysis::Condition> findElection(const Instance& instance, const Instruction& store) {
     const Body& body = instance.body;
     // A reset by the last group to finish comes after all the others.
-    if (analysis::guardDependsOn(body, store.guard, [&](const Instruction& source) {
-            return source.is(Op::Atomic) || (source.is(Op::Load) && body.access(source).space >= Space::Uav);
-        }))
+    if (instance.queries.guardDependsOn<readsOthersWork>(store.guard))
         return std::nullopt;
     for (const analysis::Condition& condition : analysis::conditionsOf(body, store.guard)) {
         const Instruction& test = body[condition.value];
         const bool isEquality = test.isBinary(condition.holds ? Operator::Equal : Operator::NotEqual) ||
                                 (test.is(Op::Convert) && !condition.holds);
-        if (isEquality && analysis::findSource(body, body.operands(test), [](const Instruction& source) {
-                              return source.is(Op::Input);
-                          }) != 0)
+        if (isEquality && instance.queries.dependsOn<isInput>(body.operands(test)))
             return condition;
     }
     return std::nullopt;
@@ -34,17 +42,14 @@ bool isSameCell(const Body& body, const Instruction& a, const Instruction& b) {
 
 bool runsAsManyGroups(const Instance& instance) {
     return std::ranges::any_of(instance.all(Op::Input), [&](Index input) {
-        return instance.queries.uses().isLive(input) &&
-               dependsOnGroupId(instance.body, std::array{Value(input)});
+        return instance.queries.uses().isLive(input) && dependsOnGroupId(instance, std::array{Value(input)});
     });
 }
 
 /// Whether a test picks the groups that run it, as a bounds check does not.
-bool runsInSomeGroups(const Body& body, const Instruction& access) {
-    const auto isShared = [&](const Instruction& source) {
-        return source.is(Op::Load) && body.access(source).space == Space::GroupShared;
-    };
-    if (access.is(Op::Load) && analysis::guardDependsOn(body, access.guard, isShared))
+bool runsInSomeGroups(const Instance& instance, const Instruction& access) {
+    const Body& body = instance.body;
+    if (access.is(Op::Load) && instance.queries.guardDependsOn<readsGroupShared>(access.guard))
         return true;
     return std::ranges::any_of(
         analysis::conditionsOf(body, access.guard), [&](const analysis::Condition& condition) {
@@ -52,11 +57,8 @@ bool runsInSomeGroups(const Body& body, const Instruction& access) {
             const bool picks = test.isBinary(condition.holds ? Operator::Equal : Operator::NotEqual) ||
                                (test.is(Op::Convert) && !condition.holds) ||
                                (test.is(Builtin::All) && condition.holds);
-            const auto isData = [](const Instruction& source) {
-                return source.hasRole(Role::Fetch) || (source.is(Op::Load) && source.operandCount > 1);
-            };
-            return picks && dependsOnGroupId(body, {&condition.value, 1}) &&
-                   analysis::findSource(body, {&condition.value, 1}, isData) == 0;
+            return picks && dependsOnGroupId(instance, {&condition.value, 1}) &&
+                   !instance.queries.dependsOn<isData>({&condition.value, 1});
         });
 }
 
@@ -70,10 +72,11 @@ void check(Context& context) {
         if (!election || !runsAsManyGroups(instance))
             return;
         for (const Op op : {Op::Atomic, Op::Load}) {
+            context.countSteps(instance.all(op).size(), *store.source);
             for (const Index other : instance.all(op)) {
                 if (!isSameCell(body, store, body[other]) || instance.areExclusive(index, other))
                     continue;
-                if (runsInSomeGroups(body, body[other]) || !context.isFirstVisit(store.source))
+                if (runsInSomeGroups(instance, body[other]) || !context.isFirstVisit(store.source))
                     continue;
                 context
                     .report(instance, index,

@@ -53,6 +53,10 @@ bool canMoveUp(const sema::Function& function, const Expr& expr, std::uint32_t f
 void suggestExplicitGradients(Context& context, const Instance& instance, Index index, Report& report) {
     report.help("take the gradients with `ddx` and `ddy` before the split and use `SampleGrad`, or choose a "
                 "level with `SampleLevel`");
+    // Each search passes over the sample's whole function.
+    constexpr std::size_t mostSearches = 1000;
+    if (context.reports().size() > mostSearches)
+        return;
     const Expr& call = *instance.body[index].source;
     const sema::Stmt* before =
         call.is(Builtin::Sample) && call.address == 2 ? statementBeforeSplit(instance, index) : nullptr;

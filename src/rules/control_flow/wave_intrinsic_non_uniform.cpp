@@ -1,5 +1,6 @@
 #include "rules/active_lanes.hpp"
 #include "rules/context.hpp"
+#include "rules/races.hpp"
 #include "rules/wave_idioms.hpp"
 
 namespace clippy::rules::wave_intrinsic_non_uniform {
@@ -31,7 +32,7 @@ bool suitsAnyLanes(const Instance& instance, Index index) {
         if (user.is(Op::Load) || ((user.is(Op::Pick) || user.is(Op::Select)) && use.operand == 0))
             return Walk::Prune;
         if (user.isBinary(Operator::Add) &&
-            analysis::findSource(body, body.operands(user).subspan(1 - use.operand, 1), reservesSlots) != 0)
+            instance.queries.dependsOn<reservesSlots>(body.operands(user).subspan(1 - use.operand, 1)))
             return Walk::Prune;
         return user.hasRole(Role::Effect) ? Walk::Stop : Walk::Continue;
     });
@@ -59,7 +60,7 @@ std::optional<std::int64_t> neighbourhoodOf(const Body& body, Value lane) {
 bool readsActiveLane(const Instance& instance, const Instruction& read, const ActiveLanes& lanes) {
     const Body& body = instance.body;
     const Values lane = body.argument(read, 1);
-    if (instance.fact(lane[0]).isUnknown || analysis::findSource(body, lane, isWaveOperation) != 0)
+    if (instance.fact(lane[0]).isUnknown || instance.queries.dependsOn<isWaveOperation>(lane))
         return true;
     const std::optional<std::int64_t> run = neighbourhoodOf(body, lane[0]);
     return (run && (*run == 1 || lanes.comeInRunsOf(*run))) ||
@@ -68,12 +69,10 @@ bool readsActiveLane(const Instance& instance, const Instruction& read, const Ac
 
 /// Threads chosen by their index combine what the group left in shared memory: a later stage of a scan or
 /// reduction.
-bool combinesSharedResults(const Body& body, const Instruction& instruction, const ActiveLanes& lanes) {
-    const auto isShared = [&](const Instruction& source) {
-        return source.is(Op::Load) && body.access(source).space == Space::GroupShared;
-    };
-    return lanes.dependOnIndexAlone() &&
-           analysis::findSource(body, body.argument(instruction, 0), isShared) != 0;
+bool combinesSharedResults(const Instance& instance, const Instruction& instruction,
+                           const ActiveLanes& lanes) {
+    return instance.queries.dependsOn<readsGroupShared>(instance.body.argument(instruction, 0)) &&
+           lanes.dependOnIndexAlone();
 }
 
 bool isIdiom(const Instance& instance, Index index) {
@@ -84,7 +83,7 @@ bool isIdiom(const Instance& instance, Index index) {
         return lanes.comeInRunsOf(4);
     if (electionOf(body, instruction) != 0 && !instruction.is(Builtin::WaveReadLaneAt))
         return false;
-    if (lanes.comeInRunsOf(32) || combinesSharedResults(body, instruction, lanes))
+    if (lanes.comeInRunsOf(32) || combinesSharedResults(instance, instruction, lanes))
         return true;
     if (instruction.is(Builtin::WaveReadLaneAt))
         return readsActiveLane(instance, instruction, lanes);
@@ -101,7 +100,7 @@ bool isIdiom(const Instance& instance, Index index) {
         return true;
 
     const bool sharesReservation =
-        instruction.hasRole(Role::WaveRead) && analysis::findSource(body, operand, reservesSlots) != 0;
+        instruction.hasRole(Role::WaveRead) && instance.queries.dependsOn<reservesSlots>(operand);
     return sharesReservation || lanes.lackOnlyThoseThatReturned() || isInScalarizingLoop(instance, index) ||
            suitsAnyLanes(instance, index);
 }

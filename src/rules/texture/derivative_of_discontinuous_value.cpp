@@ -28,6 +28,8 @@ bool isSmooth(const Instance& instance, Value value) {
 /// The wrap that reaches `value` through linear arithmetic alone, or 0.
 Index findWrap(const Instance& instance, Value value) {
     const Body& body = instance.body;
+    if (!instance.queries.dependsOn<wraps>({&value, 1}))
+        return 0;
     std::vector<Index> found;
     analysis::walkBack(body, {&value, 1}, [&](Value term) {
         const Instruction& source = body[term];

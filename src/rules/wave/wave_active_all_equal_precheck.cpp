@@ -10,7 +10,7 @@ void check(Context& context) {
         const Value varying = instance.narrowest(body.indicesOf(handle));
         if (!handle.source || !instance.fact(varying).variesWithin(Scope::Wave))
             return;
-        if (analysis::guardDependsOn(body, handle.guard, isWaveOperation) ||
+        if (instance.queries.guardDependsOn<isWaveOperation>(handle.guard) ||
             isInScalarizingLoop(instance, index) || !context.isFirstVisit(handle.source))
             return;
         context

@@ -5,9 +5,9 @@
 namespace clippy::rules::wave_intrinsic_helper_lane_hazard {
 namespace {
 
-bool leavesHelpersOut(const Body& body, const Instruction& instruction) {
-    return analysis::guardDependsOn(body, instruction.guard, isHelperTest) ||
-           analysis::findSource(body, body.operands(instruction), isHelperTest) != 0;
+bool leavesHelpersOut(const Instance& instance, const Instruction& instruction) {
+    return instance.queries.guardDependsOn<isHelperTest>(instruction.guard) ||
+           instance.queries.dependsOn<isHelperTest>(instance.body.operands(instruction));
 }
 
 /// A loop that moves on only when a lane's value equals the one that the wave picked.
@@ -19,7 +19,7 @@ public:
     bool trapsHelpers() const {
         const Operator op = body_[match_.comparison].operation;
         if ((op != Operator::Equal && op != Operator::NotEqual) ||
-            leavesHelpersOut(body_, body_[match_.picker]))
+            leavesHelpersOut(instance_, body_[match_.picker]))
             return false;
         bool hasExit = false;
         for (const Index jump : instance_.all(Op::Jump)) {
@@ -122,7 +122,7 @@ void checkCounts(Context& context, const Instance& instance) {
         const bool counts = instruction.is(Builtin::WaveCountBits) || instruction.is(Builtin::WaveSum) ||
                             instruction.is(Builtin::WaveProduct) ||
                             (instruction.hasRole(Role::WavePrefix) && !instruction.is(Builtin::WaveMatch));
-        if (!counts || index < *discard || leavesHelpersOut(body, instruction) ||
+        if (!counts || index < *discard || leavesHelpersOut(instance, instruction) ||
             !context.isFirstVisit(instruction.source))
             continue;
         context
@@ -141,7 +141,7 @@ void checkElections(Context& context, const Instance& instance) {
     for (const Op op : {Op::Store, Op::Atomic}) {
         for (const Index index : instance.all(op)) {
             const Index election = electionOf(body, body[index]);
-            if (election == 0 || leavesHelpersOut(body, body[election]) ||
+            if (election == 0 || leavesHelpersOut(instance, body[election]) ||
                 !context.isFirstVisit(body[election].source))
                 continue;
             context

@@ -4,6 +4,10 @@
 namespace clippy::rules::wavereadlaneat_constant_non_zero_portability {
 namespace {
 
+bool givesWidth(const Instruction& source) {
+    return source.is(Builtin::WaveGetLaneCount);
+}
+
 void check(Context& context) {
     context.forEach(Builtin::WaveReadLaneAt, [&](const Instance& instance, Index index,
                                                  const Instruction& read) {
@@ -14,10 +18,7 @@ void check(Context& context) {
         const std::uint32_t smallest = instance.isDetached()    ? 128
                                        : entry.minWaveSize != 0 ? entry.minWaveSize
                                                                 : context.minWaveSize();
-        const auto testsWidth = [](const Instruction& source) {
-            return source.is(Builtin::WaveGetLaneCount);
-        };
-        if (lane < smallest || analysis::guardDependsOn(body, read.guard, testsWidth) ||
+        if (lane < smallest || instance.queries.guardDependsOn<givesWidth>(read.guard) ||
             !context.isFirstVisit(read.source))
             return;
         Report& report = context.report(

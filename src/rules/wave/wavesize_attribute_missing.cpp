@@ -23,10 +23,7 @@ void check(Context& context) {
             continue;
         // One missing attribute is one fault.
         const WidthAssumption& first = *std::ranges::min_element(assumptions, {}, &WidthAssumption::at);
-        const auto measuresWidth = [&](const Instruction& source) {
-            return analysis::countsActiveLanes(instance->body, source);
-        };
-        if (analysis::guardDependsOn(instance->body, instance->body[first.at].guard, measuresWidth) ||
+        if (instance->queries.guardDependsOn<analysis::countsActiveLanes>(instance->body[first.at].guard) ||
             !context.isFirstVisit(instance->body[first.at].source))
             continue;
         Report& report = context.report(*instance, first.at, first.message);

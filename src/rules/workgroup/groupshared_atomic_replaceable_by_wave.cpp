@@ -5,6 +5,10 @@ namespace clippy::rules::groupshared_atomic_replaceable_by_wave {
 namespace {
 
 /// A test for equality with an id, or for the first lane, leaves few lanes.
+bool readsMemory(const Instruction& source) {
+    return source.is(Op::Load) || source.hasRole(Role::Fetch);
+}
+
 bool isElected(const Instance& instance, const Instruction& atomic) {
     const Body& body = instance.body;
     return electionOf(body, atomic) != 0 ||
@@ -16,9 +20,7 @@ bool isElected(const Instance& instance, const Instruction& atomic) {
                        (test.is(Op::Convert) && !condition.holds);
                    return isEquality && instance.fact(condition.value).variesWithin(Scope::Wave) &&
                           !body[analysis::originOf(instance, condition.value)].is(Op::Load) &&
-                          analysis::findSource(body, {&condition.value, 1}, [](const Instruction& source) {
-                              return source.is(Op::Load) || source.hasRole(Role::Fetch);
-                          }) == 0;
+                          !instance.queries.dependsOn<readsMemory>({&condition.value, 1});
                });
 }
 

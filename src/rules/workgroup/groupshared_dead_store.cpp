@@ -4,22 +4,25 @@
 namespace clippy::rules::groupshared_dead_store {
 namespace {
 
-bool isRead(Context& context, const sema::Variable& variable) {
+/// Nothing if code that was not understood could read any of them.
+std::optional<std::unordered_set<const sema::Variable*>> findReadVariables(Context& context) {
+    std::unordered_set<const sema::Variable*> read;
     for (const Instance* instance : context.instances()) {
-        const Body& body = instance->body;
         if (!instance->all(Op::Opaque).empty())
-            return true;
+            return std::nullopt;
         for (const Op op : {Op::Load, Op::Atomic})
             for (const Index index : instance->all(op))
-                if (body.access(body[index]).root == &variable &&
+                if (const ir::Access& access = accessAt(*instance, index);
+                    access.space == Space::GroupShared &&
                     (op == Op::Load || !instance->queries.uses().of(index).empty()))
-                    return true;
+                    read.insert(access.root);
     }
-    return false;
+    return read;
 }
 
 /// Code that this unit leaves out, by a define or because nothing calls it, may be what reads it.
 bool isNamedInUnusedCode(Context& context, const Instance& root, const sema::Variable& variable) {
+    context.countSteps(context.stream().tokens.size() / 4, variable);
     std::size_t written = 1;
     for (const sema::Function* function : root.entry.reached)
         for (const Expr* expr : function->expressions)
@@ -34,11 +37,14 @@ bool isNamedInUnusedCode(Context& context, const Instance& root, const sema::Var
 }
 
 void check(Context& context) {
+    const auto read = findReadVariables(context);
+    if (!read)
+        return;
     for (const Instance* instance : context.instances()) {
         if (instance->caller || !hasThreadGroups(instance->entry.stage))
             continue;
-        for (const auto& [variable, store] : groupSharedVariables(context, *instance)) {
-            if (!context.isFirstVisit(variable) || isRead(context, *variable) ||
+        for (const auto& [variable, store] : groupSharedVariables(*instance)) {
+            if (!context.isFirstVisit(variable) || read->contains(variable) ||
                 isNamedInUnusedCode(context, *instance, *variable))
                 continue;
             context.report(*variable, fmt::format("`{}` is written but never read", variable->name.text()))

@@ -20,7 +20,7 @@ void check(Context& context) {
 
         std::vector<std::pair<std::int64_t, const sema::Variable*>> sizes;
         std::int64_t total = 0;
-        for (const auto& [variable, access] : groupSharedVariables(context, *instance))
+        for (const auto& [variable, access] : groupSharedVariables(*instance))
             total +=
                 sizes
                     .emplace_back(sema::packedExtent(*variable->type).value_or(sema::Extent()).size, variable)

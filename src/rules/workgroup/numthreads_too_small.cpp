@@ -17,7 +17,7 @@ void check(Context& context) {
             const std::span<const Index> accesses = instance->all(op);
             const auto spread = std::ranges::find_if(accesses, [&](Index index) {
                 return body.access(body[index]).resource &&
-                       dependsOnGroupId(body, body.indicesOf(body[index]));
+                       dependsOnGroupId(*instance, body.indicesOf(body[index]));
             });
             if (spread == accesses.end())
                 continue;
