@@ -1,10 +1,13 @@
 #pragma once
 
+#include "lint/fixer.hpp"
 #include "report/formats.hpp"
+
+#include <stdexcept>
 
 namespace clippy::fuzz {
 
-/// Runs every rule and report on the bytes, as a file of that name in a folder that does not exist.
+/// Runs every rule, report and fix on the bytes, as a file of that name in a folder that does not exist.
 inline void lintText(const std::string& name, const std::uint8_t* data, std::size_t size) {
     lint::RunOptions options;
     options.workingDirectory = "/shader-clippy-fuzz";
@@ -17,6 +20,12 @@ inline void lintText(const std::string& name, const std::uint8_t* data, std::siz
     report::human(result, true);
     report::json(result);
     report::githubAnnotations(result);
+    report::msvc(result);
+    // These two take the longest, so only some inputs get them.
+    if (size % 16 == 1)
+        report::sarif(result);
+    if (size % 4 == 2 && result.exitStatus() < 2 && !lint::planFixes(options, true).remaining.errors.empty())
+        throw std::logic_error("a fix caused a syntax error");
 }
 
 } // namespace clippy::fuzz
