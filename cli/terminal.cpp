@@ -2,6 +2,7 @@
 
 #include "report/formats.hpp"
 #include "source/native_path.hpp"
+#include "support/heap.hpp"
 #include "support/limits.hpp"
 
 #include <fmt/core.h>
@@ -59,6 +60,7 @@ bool isTerminal(std::FILE* stream) {
 std::vector<std::string> startUp(int argc, char** argv) {
     // A write past a size limit should fail like any other, so that a fix can clean up after it.
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+    keepFreedMemory();
     return {argv + 1, argv + argc};
 }
 

@@ -7,13 +7,13 @@
 #include "lint/planner.hpp"
 #include "lint/project/folder_walk.hpp"
 #include "source/paths.hpp"
+#include "support/heap.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <unordered_set>
 
 namespace clippy::lint {
@@ -26,7 +26,19 @@ struct FileWork {
     std::vector<UnitResult> units;
     bool isHeader = false;
     std::vector<Plan> plans = {};
+
+    bool includes(std::string_view identity) const {
+        return std::ranges::any_of(units, [&](const UnitResult& unit) {
+            return std::ranges::find(unit.included, identity, &SourceFile::identity) != unit.included.end();
+        });
+    }
 };
+
+void prepareHeap(std::size_t files) {
+    constexpr std::size_t fewestFiles = 16;
+    if (files >= fewestFiles)
+        prepareHeapForLongRun();
+}
 
 class Runner {
 public:
@@ -45,11 +57,6 @@ public:
         const std::optional<Baseline> baseline =
             options_.baseline.empty() ? std::nullopt
                                       : std::optional(Baseline::read(absolute(options_.baseline)));
-        forEachInParallel(work_.size(), options_.threads, [&](std::size_t index) {
-            FileWork& work = work_[index];
-            work.source = session_.cache.files.load(work.input.path).file.get();
-            work.isHeader = work.source && !work.input.isNamed && planner_.isHeader(*work.source);
-        });
         // A header is judged through the shaders that include it, so those go first.
         lintAll([](const FileWork& work) { return !work.isHeader; });
         const std::unordered_set<std::string_view> included = includedFiles();
@@ -67,11 +74,11 @@ private:
         return paths::resolve(options_.workingDirectory, path);
     }
 
-    std::string rootOfNamed(const std::string& path) const {
+    std::string rootOfNamed(const std::string& path) {
         const std::string folder(paths::parent(path));
         const std::string& working = options_.workingDirectory;
         const bool isInWorking = paths::isWithin(path, working) && paths::parent(working) != working;
-        const std::string repository = findRepository(folder);
+        const std::string& repository = repositories_.get(folder, [&] { return findRepository(folder); });
         return !repository.empty() ? repository : isInWorking ? working : folder;
     }
 
@@ -91,13 +98,22 @@ private:
         }
         std::stable_partition(inputs.begin(), inputs.end(),
                               [](const InputFile& input) { return input.isNamed; });
-        std::unordered_set<std::string> seen;
+        std::vector<FileWork> wanted;
         for (InputFile& input : inputs) {
             const Config& config = session_.configs.forFolder(std::string(paths::parent(input.path)));
-            if (useConfig(config) && !config.isExcluded(input.path) &&
-                seen.insert(paths::canonical(input.path)).second)
-                work_.push_back({std::move(input), &config, nullptr, {}});
+            if (useConfig(config) && !config.isExcluded(input.path))
+                wanted.push_back({std::move(input), &config, nullptr, {}});
         }
+        forEachInParallel(wanted.size(), options_.threads, [&](std::size_t index) {
+            prepareHeap(wanted.size());
+            FileWork& work = wanted[index];
+            work.source = session_.cache.files.load(work.input.path).file.get();
+            work.isHeader = work.source && !work.input.isNamed && planner_.isHeader(*work.source);
+        });
+        std::unordered_set<std::string> seen;
+        for (FileWork& work : wanted)
+            if (seen.insert(work.source ? work.source->identity() : paths::canonical(work.input.path)).second)
+                work_.push_back(std::move(work));
         std::sort(work_.begin(), work_.end(),
                   [](const FileWork& a, const FileWork& b) { return a.input.path < b.input.path; });
         result_.files = work_.size();
@@ -122,6 +138,7 @@ private:
             if (accepts(work))
                 chosen.push_back(&work);
         forEachInParallel(chosen.size(), options_.threads, [&](std::size_t index) {
+            prepareHeap(work_.size());
             lintFile(*chosen[index]);
             const std::lock_guard lock(progressMutex_);
             if (options_.onProgress)
@@ -181,15 +198,26 @@ private:
 
     /// Headers that include each other in a ring count as included only from outside it.
     std::unordered_set<std::string_view> includedFiles() const {
-        std::set<std::pair<std::string_view, std::string_view>> edges;
+        std::unordered_map<std::string_view, const FileWork*> linted;
         for (const FileWork& work : work_)
-            for (const UnitResult& unit : work.units)
-                for (const SourceFile* file : unit.included)
-                    edges.emplace(work.source->identity(), file->identity());
+            if (!work.units.empty())
+                linted[work.source->identity()] = &work;
+        const auto closesRing = [&](std::string_view from, std::string_view to) {
+            const auto other = linted.find(to);
+            return from >= to && other != linted.end() && other->second->includes(from);
+        };
+        std::unordered_set<const SourceFile*> seen;
         std::unordered_set<std::string_view> included;
-        for (const auto& [from, to] : edges)
-            if (from < to || !edges.contains({to, from}))
-                included.insert(to);
+        for (const FileWork& work : work_) {
+            for (const UnitResult& unit : work.units) {
+                for (const SourceFile* file : unit.included) {
+                    if (seen.contains(file) || closesRing(work.source->identity(), file->identity()))
+                        continue;
+                    seen.insert(file);
+                    included.insert(file->identity());
+                }
+            }
+        }
         return included;
     }
 
@@ -262,6 +290,7 @@ private:
     Session session_;
     CompileCommands commands_;
     Planner planner_{session_.cache, options_.shader, commands_};
+    OnceMap<std::string, std::string> repositories_;
     std::vector<FileWork> work_;
     std::unordered_set<const Config*> configs_;
     std::mutex progressMutex_;

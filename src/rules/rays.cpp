@@ -35,6 +35,8 @@ std::vector<Trace> findTraces(Context& context) {
     for (const Builtin id : {Builtin::TraceRay, Builtin::TraceRayInline, Builtin::HitObjectTraceRay}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& instruction) {
             Trace& trace = traces.emplace_back(Trace{instance, index, *instruction.source});
+            // The rules follow each query through its whole body.
+            context.countSteps(trace.isInline() ? instance.body.size() / 2 : 0, trace.call);
             const std::int64_t fixed = trace.isInline() ? trace.call.operands[0]->type->arguments[0] : 0;
             const Values given = trace.valuesOf(1);
             trace.flags = (given.empty() ? 0 : bitsAlwaysSet(instance.body, given[0], deepest)) |

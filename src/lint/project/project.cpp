@@ -1,5 +1,6 @@
 #include "lint/project/project.hpp"
 
+#include "lint/config.hpp"
 #include "lint/project/folder_walk.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
@@ -64,7 +65,7 @@ Engine ProjectLayout::engineOfFolder(const std::string& folder) {
             return Engine::Unity;
         if (hasFileOfType(folder, ".uproject") || hasFileOfType(folder, ".uplugin"))
             return Engine::Unreal;
-        return parent == folder || has(".git") ? Engine::None : engineOfFolder(parent);
+        return parent == folder || isRepositoryRoot(folder) ? Engine::None : engineOfFolder(parent);
     });
 }
 

@@ -19,8 +19,9 @@ bool canSeeProgress(const Body& body, Index loop) {
 Index findPolledLoad(const Instance& instance, Index loop) {
     const Body& body = instance.body;
     std::vector<Value> conditions;
+    std::unordered_set<std::uint32_t> seen = {0, body[loop].guard};
     for (const Index exit : analysis::exitsOf(instance, loop))
-        for (std::uint32_t guard = body[exit].guard; guard != 0 && guard != body[loop].guard;
+        for (std::uint32_t guard = body[exit].guard; seen.insert(guard).second;
              guard = body.guards[guard].parent)
             conditions.push_back(body.guards[guard].condition);
     Index polled = 0;

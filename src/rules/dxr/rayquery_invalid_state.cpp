@@ -64,7 +64,6 @@ bool followsFinishedLoop(const Instance& instance, Index use) {
 void checkQuery(Context& context, const Trace& trace) {
     const Instance& instance = trace.instance;
     const Body& body = instance.body;
-    context.countSteps(body.size(), trace.call);
     const std::vector<Index> uses = usesOfQuery(trace);
     const auto states = analysis::followPaths(instance, [&](Index index, analysis::States before) {
         if (index == trace.index)
