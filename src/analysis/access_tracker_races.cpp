@@ -126,12 +126,17 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
 bool AccessTracker::readsCellItWrites(const Instruction& store, Index load) const {
     const auto isOwnCell = [&](const Instruction& source) {
         return source.is(Op::Load) && body_.access(source).root == body_.access(store).root &&
-               body_.access(source).offset == body_.access(store).offset && source.region == store.region &&
+               body_.access(source).offset == body_.access(store).offset &&
+               body_.branchOrLoopOf(source) == body_.branchOrLoopOf(store) &&
                std::ranges::equal(body_.indicesOf(source), body_.indicesOf(store),
                                   [&](Value x, Value y) { return body_.same(x, y); });
     };
-    return load != 0 ? isOwnCell(body_[load]) && isComputedFrom(body_, body_.storedBy(store), load)
-                     : findSource(body_, body_.storedBy(store), isOwnCell) != 0;
+    if (load != 0)
+        return isOwnCell(body_[load]) && isComputedFrom(body_, body_.storedBy(store), load);
+    // With a sync between the two, all threads have read the same value before any writes.
+    load = findSource(body_, body_.storedBy(store), isOwnCell);
+    return load != 0 &&
+           instance_.queries.phases().reaches(load, static_cast<Index>(&store - body_.instructions.data()));
 }
 
 bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,

@@ -155,9 +155,10 @@ bool GroupWalk::wanted(Index condition) {
     if (hint.leavesLoop)
         return hint.goesOn == (loop == frames_.rend() || loop->iterations < guessedIterations);
     hasGuessed_ = hasGuessed_ || !hint.endsShader;
+    // Its rank, unlike its index, stays the same when code moves into a function.
+    const std::size_t rank = guessRanks_.try_emplace(condition, guessRanks_.size()).first->second;
     const bool flips =
-        !hint.endsShader &&
-        (variation_ == 1 || (variation_ > 1 && (mixHash(condition, variation_ / 2) + variation_) % 2 == 0));
+        !hint.endsShader && (variation_ == 1 || (variation_ > 1 && (rank + variation_) % 2 == 0));
     return hint.goesOn != flips;
 }
 

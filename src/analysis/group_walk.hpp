@@ -84,6 +84,7 @@ private:
     mutable std::deque<ThreadValues> components_;
     ThreadValues scratch_;
     Assumptions assumptions_;
+    std::unordered_map<Index, std::size_t> guessRanks_;
     /// Counts the barriers so far, after each of which shared memory may hold something new.
     std::uint64_t epoch_ = 0;
     std::uint64_t fresh_ = 0;

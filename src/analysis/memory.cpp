@@ -96,11 +96,17 @@ MemoryFindings analyzeMemory(const Instance& instance) {
 bool isAlwaysUsed(const Instance& instance, Index index) {
     const Body& body = instance.body;
     const std::uint32_t depth = body.guards[body[index].guard].depth;
+    const auto isInLaterBranch = [&](const Instruction& user) {
+        Index region = user.region;
+        while (region > index && !body[region].is(Op::If))
+            region = body[region].region;
+        return region > index;
+    };
     return instance.queries.uses().walkForward(index, [&](Uses::Use use) {
         const Instruction& user = body[use.user];
         const bool isChosen = (user.is(Op::Select) && use.operand != 0) ||
                               (user.is(Op::Phi) && user.link > index && body[user.link].is(Op::If)) ||
-                              (user.region > index && body[user.region].is(Op::If)) ||
+                              isInLaterBranch(user) ||
                               (body.guards[user.guard].depth > depth && body.guards[user.guard].branch == 0);
         if (isChosen)
             return Walk::Prune;

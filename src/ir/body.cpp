@@ -74,6 +74,13 @@ Index Body::loopOf(Index index) const {
     return index;
 }
 
+Index Body::branchOrLoopOf(const Instruction& instruction) const {
+    Index region = instruction.region;
+    while (instructions[region].is(Op::Block))
+        region = instructions[region].region;
+    return region;
+}
+
 Value Body::resolve(Value value) const {
     for (;;) {
         const Instruction& instruction = (*this)[value];

@@ -280,6 +280,8 @@ struct Body {
     }
     /// The innermost loop round an instruction, or 0.
     Index loopOf(Index index) const;
+    /// The innermost `If` or loop, or 0. Unlike `region`, it is the same whether or not a call lies between.
+    Index branchOrLoopOf(const Instruction& instruction) const;
 
     /// Looks through loops that leave a value as it is.
     Value resolve(Value value) const;

@@ -54,7 +54,8 @@ bool isTested(const Instance& instance, Index index, Values subjects) {
     int steps = 0;
     return instance.queries.uses().walkForward(index, [&](analysis::Uses::Use use) {
         const Instruction& user = body[use.user];
-        const Index branch = user.is(Op::Phi) ? user.link : user.region > index ? user.region : 0;
+        const Index region = body.branchOrLoopOf(user);
+        const Index branch = user.is(Op::Phi) ? user.link : region > index ? region : 0;
         if (user.is(Builtin::IsNan) || user.is(Builtin::IsFinite) ||
             (user.is(Op::Select) && use.operand != 0 && testsSubject(body.operand(user, 0))))
             return Walk::Stop;

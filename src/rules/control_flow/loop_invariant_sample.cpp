@@ -9,16 +9,14 @@ bool repeatsOneFetch(const Instance& instance, Index index) {
     const Body& body = instance.body;
     const Instruction& fetch = body[index];
     const Index loop = body.loopOf(index);
-    if (loop == 0 || body[loop].site != fetch.site ||
+    if (loop == 0 || body.branchOrLoopOf(fetch) != loop ||
         sema::findAttribute(body[loop].statement->attributes, "unroll") ||
         !instance.queries.uses().isLive(index))
         return false;
-    for (Index region = fetch.region; region != loop; region = body[region].region)
-        if (!body[region].is(Op::Block))
-            return false;
     const std::span<const Index> jumps = instance.all(Op::Jump);
-    if (std::any_of(std::ranges::upper_bound(jumps, loop), std::ranges::upper_bound(jumps, index),
-                    [&](Index jump) { return body[jump].statement && body[jump].site == fetch.site; }))
+    if (std::any_of(
+            std::ranges::upper_bound(jumps, loop), std::ranges::upper_bound(jumps, index),
+            [&](Index jump) { return body[jump].statement && body.contains(body[jump].link, index); }))
         return false;
     // Without `[loop]`, a compiler may unroll a loop of known length and merge the copies.
     const std::optional<std::int64_t> trips = analysis::tripCount(instance, loop);
@@ -39,7 +37,7 @@ void check(Context& context) {
     for (const Consensus::Witness& witness : invariant.unanimous()) {
         const Body& body = witness.instance->body;
         const std::uint32_t keyword = body[body.loopOf(witness.index)].statement->range.first;
-        context.report(*witness.instruction().source, "this fetches the same texel in every iteration")
+        context.report(*witness.instance, witness.index, "this fetches the same texel in every iteration")
             .note(TokenRange{keyword, keyword}, "nothing that it uses changes in this loop")
             .help("if the coordinate lacks the loop's offset, add it; otherwise fetch once before the loop");
     }
