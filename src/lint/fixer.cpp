@@ -89,12 +89,13 @@ FixPlan planFixes(RunOptions options, bool unsafe) {
 }
 
 void save(const FixedFile& fixed) {
-    const std::string saved = disk::read(fixed.file);
-    if (saved != encode(fixed.before.text, fixed.before.encoding))
-        throw disk::Error(decode(saved).text == fixed.before.text
-                              ? "its encoding is damaged, so saving it would change other text"
-                              : "it has changed since it was read");
-    disk::replace(fixed.file, encode(fixed.after, fixed.before.encoding));
+    disk::replace(fixed.file, encode(fixed.after, fixed.before.encoding), [&] {
+        const std::string saved = disk::read(fixed.file);
+        if (saved != encode(fixed.before.text, fixed.before.encoding))
+            throw disk::Error(decode(saved).text == fixed.before.text
+                                  ? "its encoding is damaged, so saving it would change other text"
+                                  : "it has changed since it was read");
+    });
 }
 
 } // namespace clippy::lint

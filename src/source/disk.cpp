@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <memory>
 #include <random>
@@ -59,6 +60,28 @@ void writeDurably(const fs::path& path, std::string_view bytes, [[maybe_unused]]
         throwLastError();
 #endif
 }
+
+/// Holds off Ctrl+C and its kin while it lives, so that they leave no draft behind.
+class DeferredSignals {
+#ifndef _WIN32
+public:
+    DeferredSignals() {
+        sigset_t stops;
+        sigemptyset(&stops);
+        for (const int number : {SIGINT, SIGTERM, SIGHUP})
+            sigaddset(&stops, number);
+        pthread_sigmask(SIG_BLOCK, &stops, &before_);
+    }
+    ~DeferredSignals() {
+        pthread_sigmask(SIG_SETMASK, &before_, nullptr);
+    }
+    DeferredSignals(const DeferredSignals&) = delete;
+    DeferredSignals& operator=(const DeferredSignals&) = delete;
+
+private:
+    sigset_t before_{};
+#endif
+};
 
 bool isReadOnly(const fs::path& path, fs::perms permissions) {
 #ifndef _WIN32
@@ -115,7 +138,7 @@ std::string read(std::string_view path) {
     return bytes;
 }
 
-void replace(std::string_view path, std::string_view bytes) {
+void replace(std::string_view path, std::string_view bytes, const std::function<void()>& confirm) {
     const fs::path target = paths::toNative(paths::canonical(path));
     std::error_code error;
     const fs::file_status status = fs::status(target, error);
@@ -127,8 +150,11 @@ void replace(std::string_view path, std::string_view bytes) {
 
     const fs::path draft =
         target.parent_path() / (".shader-clippy-" + std::to_string(std::random_device()()) + ".tmp");
+    [[maybe_unused]] const DeferredSignals deferred{};
     try {
         writeDurably(draft, bytes, target);
+        if (confirm)
+            confirm();
         error.clear();
         if (exists)
             fs::permissions(draft, status.permissions(), error);

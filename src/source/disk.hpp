@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -33,6 +34,7 @@ std::vector<Entry> list(std::string_view folder);
 std::string read(std::string_view path);
 
 /// Replaces the file in one step, keeping its permissions and any link to it. On an error it is left whole.
-void replace(std::string_view path, std::string_view bytes);
+/// `confirm` runs at the last moment before the old file goes, and may throw `Error` to keep it.
+void replace(std::string_view path, std::string_view bytes, const std::function<void()>& confirm = {});
 
 } // namespace clippy::disk

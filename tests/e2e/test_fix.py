@@ -1,8 +1,11 @@
 import json
+import random
+import signal
 import stat
+import subprocess
 import unittest
 
-from harness import FAILS, FIXED, POSIX, WARNS, ProjectTest
+from harness import COMMAND, FAILS, FIXED, POSIX, WARNS, ProjectTest
 from test_sources import ENCODINGS
 
 
@@ -62,3 +65,32 @@ class Fix(ProjectTest):
         self.assertEqual((result.returncode, path.read_text()), (2, text))
         self.assertIn("cannot fix `a.hlsl`", result.err)
         self.assertEqual(sorted(entry.name for entry in self.root.iterdir()), [".git", "a.hlsl"])
+
+
+@unittest.skipUnless(POSIX, "needs signals")
+class InterruptedFix(ProjectTest):
+    PADDING = "// padding\n" * 5000
+
+    def interrupt(self, number, seed):
+        """Sends the signal while the files are being written, and checks that each is whole."""
+        paths = [self.write(f"{n:02}.hlsl", WARNS + self.PADDING) for n in range(40)]
+        watched = random.Random(seed).choice(paths[:20])
+        with subprocess.Popen([*COMMAND, "fix"], cwd=self.root, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as fix:
+            while fix.poll() is None and (text := watched.read_text()) != FIXED + self.PADDING:
+                self.assertTrue(text == WARNS + self.PADDING, "a reader saw part of a file")
+            fix.send_signal(number)
+        self.assertIn(fix.returncode, (0, -number))
+        self.assertEqual(watched.read_text()[:len(FIXED)], FIXED)
+        self.assertEqual([path.name for path in paths if path.read_text() not in (WARNS + self.PADDING, FIXED + self.PADDING)], [])
+        return paths
+
+    def test_a_kill_leaves_each_file_wholly_old_or_new(self):
+        for seed in range(8):
+            paths = self.interrupt(signal.SIGKILL, seed)
+        self.assertEqual(self.run_tool("fix").returncode, 0)
+        self.assertEqual({path.read_text() for path in paths}, {FIXED + self.PADDING})
+
+    def test_a_request_to_stop_leaves_no_litter(self):
+        for seed in range(4):
+            paths = self.interrupt(signal.SIGTERM, seed)
+            self.assertEqual(sorted(self.root.iterdir()), [self.root / ".git", *paths])
