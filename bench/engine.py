@@ -1,87 +1,97 @@
 #!/usr/bin/env python3
-"""Times a whole lint against `gcc -E` on the same files, and how it grows with its input. It needs Linux."""
+"""Times a whole lint against `gcc -E` on the same files, its growth with the input, and the limits. It needs Linux."""
 import argparse
-import os
+import statistics
 import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-KERNEL = """RWStructuredBuffer<uint> Out;
-{}
-[numthreads(64, 1, 1)] void main(uint t : SV_GroupIndex) {{
-uint i = t;
-{}
-Out[t] = i; }}
-"""
+import inputs
+
+Command = Sequence[object]
 
 
-def measure(command: Sequence[object], repeats: int = 5) -> tuple[float, float]:
-    """The best time in seconds, and the peak memory in MiB."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        usage = os.wait4(process.pid, 0)[2]
-        times.append(time.perf_counter() - start)
-    return min(times), usage.ru_maxrss / 1024
+class Cost(NamedTuple):
+    seconds: float
+    mebibytes: float
 
 
-def functions(count: int) -> str:
-    return "".join(f"uint F{n}(uint x) {{ if (x > {n}) x ^= x >> 3; return x * {n} + 1; }}\n" for n in range(count))
+def run_quietly(command: Command) -> float:
+    start = time.perf_counter()
+    subprocess.run([str(word) for word in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def peak_memory(command: Command) -> float:
+    # A child's peak starts at its parent's, so a program far smaller than Python starts it.
+    with tempfile.NamedTemporaryFile("r") as report:
+        run_quietly(["time", "--quiet", "--format=%M", f"--output={report.name}", *command])
+        return int(report.read()) / 1024
+
+
+def measure(commands: Sequence[Command], rounds: int) -> list[Cost]:
+    """The commands take turns, so that a machine whose speed drifts treats them alike. Times are medians."""
+    times = zip(*([run_quietly(command) for command in commands] for _ in range(rounds)))
+    return [Cost(statistics.median(own), peak_memory(command)) for command, own in zip(commands, times)]
 
 
 def write_engine(folder: Path, shaders: int) -> None:
-    (folder / "common.hlsli").write_text(functions(4000))
+    (folder / "common.hlsli").write_text(inputs.functions(4000))
     for number in range(shaders):
         calls = "".join(f"i += F{(number * 7 + n) % 4000}(i);\n" for n in range(100))
-        (folder / f"pass{number}.hlsl").write_text(KERNEL.format('#include "common.hlsli"', calls))
+        (folder / f"pass{number}.hlsl").write_text(inputs.kernel(calls, '#include "common.hlsli"'))
 
 
-def kernel_writer(top: Callable[[int], str], line: str) -> Callable[[Path, int], object]:
-    return lambda folder, size: (folder / "a.hlsl").write_text(
-        KERNEL.format(top(size), "".join(line.format(n=n) for n in range(size)))
-    )
-
-
-GROWTH: dict[str, tuple[int, Callable[[Path, int], object]]] = {
-    "files": (30, write_engine),
-    "functions": (2000, kernel_writer(functions, "")),
-    "statements": (2000, kernel_writer(lambda _: "", "if (i > {n}) i = i * 3 + Out[{n}];\n")),
-    "groupshared accesses": (
-        200,
-        kernel_writer(
-            lambda _: "groupshared uint Tile[64];",
-            "Tile[t] = i; GroupMemoryBarrierWithGroupSync(); i += Tile[(t + {n}) % 64]; GroupMemoryBarrierWithGroupSync();\n",
-        ),
-    ),
-}
+def write_shader(make: Callable[[int], str], folder: Path, size: int) -> None:
+    (folder / "a.hlsl").write_text(make(size))
 
 
 def compare(program: Path, files: list[Path], includes: list[str]) -> None:
     flags = [f"-I{folder}" for folder in includes]
     gcc = ["gcc", "-E", "-P", "-w", "-x", "c", *flags, *map(str, files)]
-    # A child's peak memory starts at its parent's, so the output is not kept.
-    with subprocess.Popen(gcc, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        lines = sum(1 for _ in process.stdout or ())
-    reference = measure(gcc, 2 if len(files) > 1 else 20)[0]
+    lines = subprocess.run(gcc, capture_output=True).stdout.count(b"\n")
+    reference = statistics.median(run_quietly(gcc) for _ in range(3 if len(files) > 1 else 21))
     print(f"{len(files)} files, {lines} preprocessed lines; gcc -E takes {reference:.4f} s")
-    for threads in (1, 2):
-        seconds, memory = measure([program, "lint", f"-j{threads}", *flags, *files])
-        speed = f"{reference / seconds:.1f} times as fast, {lines / seconds:.0f} lines/s"
-        print(f"  -j{threads}: {seconds:.4f} s, {speed}, {memory:.0f} MiB")
+    one, two = measure([[program, "lint", threads, *flags, *files] for threads in ("-j1", "-j2")], 21)
+    for threads, cost in (("-j1", one), ("-j2", two)):
+        speed = f"{reference / cost.seconds:.1f} times as fast, {lines / cost.seconds:.0f} lines/s"
+        print(f"  {threads}: {cost.seconds:.4f} s, {speed}, {cost.mebibytes:.0f} MiB")
+    print(f"  -j2 is {one.seconds / two.seconds:.2f} times as fast as -j1")
+
+
+def report_speed(program: Path, folder: Path | None, includes: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        if not folder:
+            write_engine(Path(scratch), 300)
+        compare(program, sorted((folder or Path(scratch)).rglob("*.hlsl")), includes)
+        small = Path(scratch) / "small.hlsl"
+        small.write_text(inputs.kernel("i = F1(i);\n", inputs.functions(3)))
+        compare(program, [small], [])
 
 
 def report_growth(program: Path) -> None:
-    for name, (size, write) in GROWTH.items():
-        costs = []
-        for factor in (1, 10):
-            with tempfile.TemporaryDirectory() as folder:
-                write(Path(folder), size * factor)
-                costs.append(measure([program, "lint", "-j1", folder], 3))
-        seconds, memory = (large / small for small, large in zip(*costs))
-        print(f"10 times the {name}: {seconds:.1f} times the time, {memory:.1f} times the memory")
+    writers: dict[str, tuple[int, Callable[[Path, int], None]]] = {"files": (30, write_engine)}
+    writers.update({name: (1000, partial(write_shader, make)) for name, make in inputs.GROWING.items()})
+    for name, (size, write) in writers.items():
+        with tempfile.TemporaryDirectory() as small, tempfile.TemporaryDirectory() as large:
+            write(Path(small), size)
+            write(Path(large), 10 * size)
+            before, after = measure([[program, "lint", "-j1", folder] for folder in (small, large)], 5)
+        seconds, memory = after.seconds / before.seconds, after.mebibytes / before.mebibytes
+        print(f"10 times the {name}: {seconds:.1f} times the time ({after.seconds:.2f} s), {memory:.1f} times the memory")
+
+
+def report_limits(program: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, make in inputs.PAST_A_LIMIT.items():
+            path = Path(scratch) / name
+            path.write_text(make())
+            [cost] = measure([["prlimit", f"--stack={1 << 20}", f"--as={2 << 30}", program, "lint", path]], 3)
+            print(f"{name}: {cost.seconds:.2f} s, {cost.mebibytes:.0f} MiB")
 
 
 def main() -> None:
@@ -89,15 +99,14 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, help="its .hlsl files are linted (default: a generated engine)")
     parser.add_argument("-I", dest="includes", action="append", default=[])
     parser.add_argument("--program", type=Path, default=Path("build/cli/shader-clippy"))
+    parser.add_argument("--only", choices=("speed", "growth", "limits"))
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        if not options.folder:
-            write_engine(Path(scratch), 100)
-        compare(options.program, sorted((options.folder or Path(scratch)).rglob("*.hlsl")), options.includes)
-        small = Path(scratch) / "small.hlsl"
-        small.write_text(KERNEL.format(functions(5), "i = F1(i);"))
-        compare(options.program, [small], [])
-    report_growth(options.program)
+    if options.only in (None, "speed"):
+        report_speed(options.program, options.folder, options.includes)
+    if options.only in (None, "growth"):
+        report_growth(options.program)
+    if options.only in (None, "limits"):
+        report_limits(options.program)
 
 
 if __name__ == "__main__":

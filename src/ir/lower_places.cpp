@@ -262,8 +262,11 @@ void Lowerer::store(const Place& place, std::size_t base, const Expr* source) {
         return;
     }
     // Which part of an unknown type was written can't be told, so nothing is known of the whole any more.
-    if (place.isVague)
-        return build_.write(access.offset, build_.make(Op::Unknown, ScalarKind::Float, source, {}));
+    if (place.isVague) {
+        if (access.offset < build_.slotCount())
+            build_.write(access.offset, build_.make(Op::Unknown, ScalarKind::Float, source, {}));
+        return;
+    }
     std::vector<std::uint32_t> elements;
     for (std::uint32_t slot = 0; slot < access.type->slots && base + slot < stack_.size(); ++slot)
         insert(place, elements, access.offsetOf(slot), stack_[base + slot]);

@@ -15,6 +15,8 @@ COMMAND = [*LAUNCHER, PROGRAM]
 WINDOWS = PROGRAM.endswith(".exe")
 WINE = WINDOWS and os.name == "posix"
 POSIX = os.name == "posix" and not WINDOWS
+# The sanitizers need far more stack and address space.
+SANITIZED = "ASAN_OPTIONS" in os.environ or "TSAN_OPTIONS" in os.environ
 
 LANE_ZERO = "wavereadlaneat-constant-zero-to-readfirst"
 WARNS = "uint Lead(uint v) { return WaveReadLaneAt(v, 0); }\n"

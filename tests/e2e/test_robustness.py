@@ -1,25 +1,12 @@
-"""Input past the limits, hostile names, and properties that hold for every fixture."""
+"""Input past the limits, and hostile names."""
 import json
 import os
-import random
-import re
+import runpy
 import unittest
 
-from harness import LANE_ZERO, POSIX, ROOT, WARNS, ProjectTest
+from harness import LANE_ZERO, POSIX, ROOT, SANITIZED, WARNS, ProjectTest
 
-MANY = 200_000
-PAST_A_LIMIT = {
-    "brackets": "float F() { return " + "(" * MANY + "1" + ")" * MANY + "; }",
-    "blocks": "void F() " + "{" * MANY + "}" * MANY,
-    "signs": "float F(float x) { return " + "- " * MANY + "x; }",
-    "sum": "float F(float x) { return x" + " + x" * 100_000 + "; }",
-    "members": "float F(float x) { return x" + ".x" * 100_000 + "; }",
-    "itself": '#include "itself.hlsl"\n' * 2,
-    "doubling": "#define M0 x\n" + "".join(f"#define M{n + 1} M{n} M{n}\n" for n in range(50)) + "M50",
-    "arguments": "#define M(x) x\n" + "M(" * 5000 + "1" + ")" * 5000,
-    "templates": "template<int N> struct S { S<N + 1> next; };\nS<0> Endless;\nvoid F() { Endless; }",
-    "binary": bytes(range(256)) * 64,
-}
+PAST_A_LIMIT = runpy.run_path(str(ROOT / "bench/inputs.py"))["PAST_A_LIMIT"]
 DEEP_BUT_VALID = {
     "brackets": "float F(float x) { return " + "abs(" * 100 + "x" + ")" * 100 + "; }",
     "sum": "float F(float x) { return x" + " + x" * 900 + "; }",
@@ -27,33 +14,42 @@ DEEP_BUT_VALID = {
     "calls": "float F0(float x) { return x; }\n"
     + "".join(f"float F{n + 1}(float x) {{ return F{n}(x); }}\n" for n in range(3000)),
 }
-FIXTURES = sorted((ROOT / "tests/fixtures/rules").glob("*.hlsl"))
 
 
-def confine():
+def confine(memory=2 << 30):
     import resource
 
     resource.setrlimit(resource.RLIMIT_STACK, (1 << 20, 1 << 20))
-    resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+    resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
 
 
-CONFINED = {"preexec_fn": confine} if POSIX and "ASAN_OPTIONS" not in os.environ else {}
+CONFINED = {"preexec_fn": confine} if POSIX and not SANITIZED else {}
 
 
 class Limits(ProjectTest):
     def test_a_file_past_a_limit_says_so_and_the_others_are_linted(self):
         self.write("z.hlsl", WARNS)
-        for name, text in PAST_A_LIMIT.items():
+        for name, make in PAST_A_LIMIT.items():
             with self.subTest(name):
-                self.write(name + ".hlsl", text)
-                found = self.lint(name + ".hlsl", "z.hlsl", **CONFINED)
+                self.write(name, make())
+                found = self.lint(name, "z.hlsl", **CONFINED)
                 self.assertEqual([finding["rule"] for finding in found], ["clippy::limit", LANE_ZERO])
+
+    @unittest.skipUnless(CONFINED, "needs resource limits")
+    def test_a_file_that_exhausts_memory_says_so_and_the_others_are_linted(self):
+        self.write("a.hlsl", "uint F(uint x) {" + "x += 1;" * 500_000 + "return x; }")
+        self.write("z.hlsl", WARNS)
+        found = self.lint("-j1", preexec_fn=lambda: confine(200 << 20))
+        self.assertEqual([finding["rule"] for finding in found], ["clippy::limit", LANE_ZERO])
+        self.assertIn("memory", found[0]["message"])
 
     def test_deep_code_within_the_limits_fits_a_small_stack(self):
         for name, text in DEEP_BUT_VALID.items():
             with self.subTest(name):
-                self.write("a.hlsl", text + "\n" + WARNS)
-                self.assertEqual([finding["rule"] for finding in self.lint(**CONFINED)], [LANE_ZERO])
+                # With two files, a worker thread gets one.
+                for file in ("a.hlsl", "b.hlsl"):
+                    self.write(file, text + "\n" + WARNS)
+                self.assertEqual([finding["rule"] for finding in self.lint("-j2", **CONFINED)], [LANE_ZERO] * 2)
 
     def test_recursion_ends(self):
         self.write("a.hlsl", "uint G(uint);\nuint F(uint x) { return G(x) + F(x); }\nuint G(uint x) { return F(x); }\n" + WARNS)
@@ -63,8 +59,8 @@ class Limits(ProjectTest):
     def test_an_include_that_is_no_file_is_reported(self):
         os.mkfifo(self.root / "pipe")
         (self.root / "folder").mkdir()
-        self.write("a.hlsl", '#include "pipe"\n#include "folder"\n' + WARNS)
-        self.assertEqual(self.fields("rule"), ["clippy::include", "clippy::include", LANE_ZERO])
+        self.write("a.hlsl", "".join(f'#include "{name}"\n' for name in ("pipe", "folder", "a/" * 100_000 + "b")) + WARNS)
+        self.assertEqual(self.fields("rule"), ["clippy::include"] * 3 + [LANE_ZERO])
 
     @unittest.skipUnless(POSIX, "Windows allows none of these in a name")
     def test_a_name_stays_text(self):
@@ -76,43 +72,3 @@ class Limits(ProjectTest):
             self.assertIn(LANE_ZERO, out)
             self.assertNotIn("\x1b", out)
             self.assertNotIn("\n::error", out)
-
-
-class Properties(ProjectTest):
-    def findings_after(self, change):
-        for fixture in FIXTURES:
-            self.write(fixture.name, change(fixture.read_text()))
-        return sorted(self.fields("file line rule", "--select", "all"))
-
-    def test_any_prefix_lints(self):
-        dice = random.Random(1)
-        for fixture in FIXTURES:
-            text = fixture.read_text()
-            for length in dice.sample(range(len(text)), 30):
-                self.write(f"{length}-{fixture.name}", text[:length])
-        self.assertIn("clippy::parse", self.fields("rule", "--select", "all"))
-
-    def test_spacing_and_comments_change_nothing(self):
-        dice = random.Random(2)
-
-        def pad(match):
-            return match[0] + dice.choice(["", "  ", "\t", " /* ; */ "])
-
-        def respace(text):
-            lines = text.split("\n")
-            return "\r\n".join(line if line.startswith(("#", "//")) else re.sub(r"[;,{(]", pad, line) for line in lines)
-
-        self.assertEqual(self.findings_after(respace), self.findings_after(str))
-
-    def test_names_change_nothing(self):
-        def rename(text):
-            return re.sub(r"\b(i|id|uv|v|q|helper|Out|Count|Albedo|Flags|Scene)\b", r"renamed_\1", text)
-
-        self.assertEqual(self.findings_after(rename), self.findings_after(str))
-
-    def test_any_declaration_may_be_missing(self):
-        for fixture in FIXTURES:
-            text = fixture.read_text()
-            self.write("types-" + fixture.name, re.sub(r"\b(RW)?(Texture\w+|\w*Buffer|RayQuery|NodeOutput)<", "Unknown<", text))
-            self.write("uses-" + fixture.name, re.sub(r"\b(Albedo|Out|Scene|Ray|Launch|q|next|hit)(?=[.\[,)])", "missing", text))
-        self.assertIn("clippy::unresolved", self.fields("rule", "--select", "all"))

@@ -1,0 +1,1 @@
+void Reset() { void(Out)[0] = 0;
