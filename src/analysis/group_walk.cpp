@@ -5,9 +5,8 @@
 
 namespace clippy::analysis {
 
-GroupWalk::GroupWalk(const Instance& instance, const WalkPlan& plan, std::uint32_t variation,
-                     std::int64_t& budget)
-    : instance_(instance), body_(instance.body), plan_(plan), variation_(variation), budget_(budget),
+GroupWalk::GroupWalk(const Instance& instance, const WalkPlan& plan, Guesses& guesses, std::int64_t& budget)
+    : instance_(instance), body_(instance.body), plan_(plan), guesses_(guesses), budget_(budget),
       threads_(static_cast<std::uint32_t>(std::max<std::uint64_t>(instance.entry.threads(), 1))),
       waveSize_(static_cast<std::uint32_t>(
           std::clamp(32.0, waveWidths(instance.entry).low, waveWidths(instance.entry).high))),
@@ -146,7 +145,6 @@ Index GroupWalk::carry(Index loop, std::size_t operand) {
     return index;
 }
 
-/// The first walk keeps the threads going, the second takes the other arms, and the rest mix the two.
 bool GroupWalk::wanted(Index condition) {
     constexpr std::uint32_t guessedIterations = 2;
     const WalkPlan::Hint hint = plan_.hint(condition);
@@ -154,12 +152,7 @@ bool GroupWalk::wanted(Index condition) {
                                    [&](const Frame& frame) { return body_[frame.start].is(Op::Loop); });
     if (hint.leavesLoop)
         return hint.goesOn == (loop == frames_.rend() || loop->iterations < guessedIterations);
-    hasGuessed_ = hasGuessed_ || !hint.endsShader;
-    // Its rank, unlike its index, stays the same when code moves into a function.
-    const std::size_t rank = guessRanks_.try_emplace(condition, guessRanks_.size()).first->second;
-    const bool flips =
-        !hint.endsShader && (variation_ == 1 || (variation_ > 1 && (rank + variation_) % 2 == 0));
-    return hint.goesOn != flips;
+    return hint.goesOn != (!hint.endsShader && guesses_.flips(condition));
 }
 
 } // namespace clippy::analysis

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/guesses.hpp"
 #include "analysis/thread_values.hpp"
 #include "analysis/walk_plan.hpp"
 
@@ -22,8 +23,8 @@ public:
         ~Observer() = default;
     };
 
-    /// Each `variation` guesses differently. The walk stops once it has used up `budget`.
-    GroupWalk(const Instance& instance, const WalkPlan& plan, std::uint32_t variation, std::int64_t& budget);
+    /// The walk stops once it has used up `budget`.
+    GroupWalk(const Instance& instance, const WalkPlan& plan, Guesses& guesses, std::int64_t& budget);
 
     void run(Observer& observer);
 
@@ -32,8 +33,6 @@ public:
     /// How sure it is that the active threads get here.
     Certainty certainty() const { return frames_.back().certainty; }
     std::uint32_t waveSize() const { return waveSize_; }
-    /// Whether another variation could go another way.
-    bool hasGuessed() const { return hasGuessed_; }
 
 private:
     struct Frame {
@@ -70,7 +69,7 @@ private:
     const Instance& instance_;
     const Body& body_;
     const WalkPlan& plan_;
-    std::uint32_t variation_;
+    Guesses& guesses_;
     std::int64_t& budget_;
     std::uint32_t threads_;
     std::uint32_t waveSize_;
@@ -84,11 +83,9 @@ private:
     mutable std::deque<ThreadValues> components_;
     ThreadValues scratch_;
     Assumptions assumptions_;
-    std::unordered_map<Index, std::size_t> guessRanks_;
     /// Counts the barriers so far, after each of which shared memory may hold something new.
     std::uint64_t epoch_ = 0;
     std::uint64_t fresh_ = 0;
-    bool hasGuessed_ = false;
 };
 
 } // namespace clippy::analysis

@@ -70,7 +70,6 @@ std::vector<Index> targetsOf(const Instance& instance) {
 } // namespace
 
 MemoryFindings analyzeMemory(const Instance& instance) {
-    constexpr std::uint32_t mostWalks = 4;
     constexpr std::int64_t baseBudget = 2'000'000;
     MemoryFindings findings;
     const std::vector<Index> targets = instance.caller ? std::vector<Index>() : targetsOf(instance);
@@ -81,15 +80,14 @@ MemoryFindings analyzeMemory(const Instance& instance) {
     // A long kernel may take longer, but only in proportion.
     std::int64_t budget =
         baseBudget + 16 * std::ssize(targets) * static_cast<std::int64_t>(instance.entry.threads());
-    for (std::uint32_t variation = 0; variation < mostWalks && budget > 0; ++variation) {
-        GroupWalk walk(instance, plan, variation, budget);
+    Guesses guesses;
+    do {
+        GroupWalk walk(instance, plan, guesses, budget);
         AccessTracker tracker(instance, targets, findings, reported, budget);
         walk.run(tracker);
         if (budget > 0)
             tracker.settleBlankReads();
-        if (!walk.hasGuessed())
-            break;
-    }
+    } while (budget > 0 && guesses.advance());
     return findings;
 }
 
