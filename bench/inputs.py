@@ -81,5 +81,7 @@ PAST_A_LIMIT: dict[str, Callable[[], str]] = {
     ),
     "queries.hlsl": lambda: kernel(repeat(QUERY, 5000)),
     "findings.hlsl": lambda: kernel("i += WaveReadLaneAt(i, 0);\n" * 60_000),
+    "statements.hlsl": lambda: "void F() {" + ";" * 2_000_000 + "}",
+    "declarations.hlsl": lambda: "uint x;" * 1_000_000,
     "binary.hlsl": lambda: "".join(map(chr, range(128))) * 128,
 }

@@ -43,11 +43,12 @@ Baseline Baseline::read(const std::string& path) {
 Baseline Baseline::parse(const std::string& path, std::string_view text) {
     Baseline baseline(path);
     try {
-        const Json root = Json::parse(text);
+        // An ordered object copies its members as it grows, which deep nesting turns into a stack overflow.
+        const nlohmann::json root = nlohmann::json::parse(text);
         if (root.at("version").get<int>() != formatVersion)
             throw UsageError(
                 fmt::format("the baseline `{}` is of a format that needs a later release", path));
-        for (const Json& entry : root.at("findings").get_ref<const Json::array_t&>()) {
+        for (const nlohmann::json& entry : root.at("findings").get_ref<const nlohmann::json::array_t&>()) {
             const std::string id = entry.at("rule").get<std::string>();
             const rules::Rule* rule = rules::findRule(id);
             baseline.counts_[{entry.at("file").get<std::string>(), rule ? std::string(rule->id) : id,

@@ -128,7 +128,7 @@ private:
 } // namespace
 
 std::optional<Choices> solveBranch(const InactiveBranch& branch, NameTable& names) {
-    return Solver(branch, names).solve();
+    return branch.tested.empty() ? std::nullopt : Solver(branch, names).solve();
 }
 
 } // namespace clippy::lint

@@ -1,5 +1,7 @@
 #include "lint/config.hpp"
+#include "lint/toml_keys.hpp"
 #include "source/paths.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -19,8 +21,14 @@ public:
 
     Config read() {
         config_.sections.emplace_back();
+        const std::string text = asPlainToml();
+        if (const std::uint32_t line = lineOfOverlongKey(text); line != 0) {
+            report(Level::Error, {{line, 1}, {line, 1}, nullptr},
+                   fmt::format("a key has more than {} parts", limits::keyParts));
+            return std::move(config_);
+        }
         try {
-            readRoot(toml::parse(asPlainToml()));
+            readRoot(toml::parse(text));
         } catch (const toml::parse_error& error) {
             report(Level::Error, error.source(),
                    fmt::format("the config file is not valid TOML: {}", error.description()));

@@ -48,8 +48,6 @@ FilePlans Planner::plan(const InputFile& input, const SourceFile& file, const Co
     std::optional<ShaderLab> lab;
     if (paths::extension(file.path()) == ".shader" && isShaderLab(cache_.lexed(file)))
         lab = readShaderLab(cache_.lexed(file));
-    if (lab)
-        checkProgramCount(file, lab->programs.size());
     if (lab && lab->unclosed)
         result.findings.push_back(makeDiagnostic(diagnostics::parse, Place::of(*lab->unclosed),
                                                  "this block has no `ENDHLSL` or `ENDCG`"));

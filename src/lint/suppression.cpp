@@ -1,6 +1,7 @@
 #include "lint/suppression.hpp"
 
 #include "lint/levels.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
@@ -70,7 +71,7 @@ void readMarker(const LexedFile& file, FileRange comment, std::string_view text,
             marker.allowsAll = true;
         else if (const auto ids = expandRuleName(name))
             marker.ids.insert(marker.ids.end(), ids->begin(), ids->end());
-        else
+        else if (result.malformed.size() < limits::problemsPerFile)
             complain(describeUnknownRule(name));
     }
     place(file, marker);

@@ -85,7 +85,10 @@ public:
     Lexer(std::string_view text, NameTable& names) : text_(text), names_(names) {}
 
     LexedText run() {
-        result_.tokens.reserve(text_.size() / 5 + 1);
+        // Huge files are mostly dense tables, and growing the list would touch twice the memory.
+        constexpr std::size_t hugeFile = 1 << 20;
+        result_.tokens.reserve(text_.size() < hugeFile ? text_.size() / 5 + 1
+                                                       : std::min(text_.size(), limits::tokens) + 2);
         // Past the limit the rest is dropped, and the preprocessor reports the file.
         for (skipBlanks(); at_ < text_.size() && result_.tokens.size() <= limits::tokens; skipBlanks())
             lexToken();
@@ -221,8 +224,9 @@ private:
 
     void lexQuoted(char quote) {
         const std::size_t begin = at_++;
+        std::size_t& unclosedUntil = unclosedUntil_[quote == '"' ? 1 : 0];
         spelling_ = quote;
-        for (bool escaped = false; at_ < text_.size() && !isNewline(peek());) {
+        for (bool escaped = false; begin >= unclosedUntil && at_ < text_.size() && !isNewline(peek());) {
             if (skipSplice())
                 continue;
             const char c = text_[at_++];
@@ -232,6 +236,7 @@ private:
                            begin);
             escaped = !escaped && c == '\\';
         }
+        unclosedUntil = std::max(unclosedUntil, at_);
         add(TokenKind::Invalid, names_.intern(text_.substr(begin, 1)), begin);
         at_ = begin + 1;
     }
@@ -246,6 +251,8 @@ private:
     std::size_t at_ = 0;
     unsigned flags_ = Token::StartsLine;
     std::string spelling_;
+    /// For each kind of quote, the end of the line on which the last search for a closing one failed.
+    std::array<std::size_t, 2> unclosedUntil_{};
     /// Spares most words the shared table's lock.
     std::array<Word, 127> recentWords_;
     LexedText result_;

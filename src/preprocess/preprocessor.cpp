@@ -27,7 +27,7 @@ public:
     TokenStream run(const SourceFile& file) {
         constexpr std::size_t typicalUnit = 65536;
         stream_.mainFile = &file;
-        stream_.tokens.reserve(typicalUnit);
+        stream_.tokens.reserve(typicalUnit + cache_.lexed(file).tokens.size());
         Token end = cache_.lexed(file).tokens.back();
         if (options_.segments.empty())
             enter(file, {});

@@ -25,9 +25,14 @@ std::vector<TestedMacro> findTestedMacros(const LexedFile& file, std::uint32_t c
                                           std::uint32_t branch, const Expander& expander,
                                           SourceCache& cache) {
     constexpr std::size_t mostSources = 32;
+    constexpr std::size_t mostArms = 128;
+    constexpr std::size_t mostTested = 256;
     std::vector<std::span<const Token>> sources;
-    for (std::uint32_t at = conditional; at <= branch; at = file.directives[at].link)
+    for (std::uint32_t at = conditional; at <= branch; at = file.directives[at].link) {
+        if (sources.size() == mostArms)
+            return {};
         sources.push_back(file.operands(file.directives[at]));
+    }
     // The branch's own condition matters most.
     std::ranges::reverse(sources);
     std::vector<TestedMacro> tested;
@@ -37,6 +42,8 @@ std::vector<TestedMacro> findTestedMacros(const LexedFile& file, std::uint32_t c
             if (!token.isName() || token.text == "defined" ||
                 std::ranges::count(tested, token.text, &TestedMacro::name) != 0)
                 continue;
+            if (tested.size() == mostTested)
+                return {};
             const MacroDefinition* macro = expander.definitionOf(token.text);
             if (!macro) {
                 tested.push_back({token.text, std::nullopt, true});

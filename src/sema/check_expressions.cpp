@@ -181,7 +181,8 @@ const Expr* Checker::refer(Variable& variable, TokenRange range) {
     // A local struct's method can see the locals around it, but has no way to them.
     const bool isLocal = variable.storage == Storage::Local || variable.storage == Storage::Parameter;
     if (isLocal && !variable.isConstant() &&
-        (!context_.body || variable.token < context_.body->function->range.first))
+        (!context_.body || variable.token < context_.body->function->range.first ||
+         variable.token > context_.body->function->range.last))
         return make(Kind::Unresolved, variable.type, range);
     Expr* expr = make(Kind::Variable, variable.type, range);
     expr->variable = &variable;

@@ -18,6 +18,7 @@ inline constexpr int operatorChain = 1000;
 inline constexpr int templateDepth = 64;
 inline constexpr std::size_t templateInstances = 20'000;
 inline constexpr std::size_t typeComponents = 65'536;
+inline constexpr std::size_t syntaxNodes = 2'500'000;
 inline constexpr std::size_t expressions = 2'000'000;
 inline constexpr std::size_t checkSteps = 20'000'000;
 inline constexpr std::size_t problemsPerFile = 200;
@@ -26,5 +27,6 @@ inline constexpr std::size_t instructionsPerUnit = 4'000'000;
 inline constexpr std::size_t analysisSteps = 25'000'000;
 inline constexpr std::size_t findingsPerUnit = 50'000;
 inline constexpr std::size_t unityPrograms = 1000;
+inline constexpr int keyParts = 8;
 
 } // namespace clippy::limits

@@ -41,6 +41,7 @@ bool Parser::startsUnknownMacroDeclaration() const {
 }
 
 const Decl* Parser::parseDeclaration() {
+    countNodes(4);
     if (take(TokenKind::Semicolon))
         return nullptr;
     Decl header;
@@ -240,6 +241,7 @@ TokenRange Parser::skipBody() {
 }
 
 Declarator Parser::parseDeclarator() {
+    countNodes(2);
     Declarator declarator;
     declarator.token = at_;
     // A bit field that only pads has no name.

@@ -9,6 +9,7 @@ namespace clippy::syntax {
 using Kind = Expr::Kind;
 
 Expr* Parser::makeExpr(Kind kind, std::uint32_t first, List<Expr> operands, TokenKind op) {
+    countNodes(1);
     auto* expr = arena_.make<Expr>();
     expr->kind = kind;
     expr->op = op;

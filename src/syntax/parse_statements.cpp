@@ -7,6 +7,7 @@ namespace clippy::syntax {
 const Stmt* Parser::parseStatement() {
     const Nesting nesting(*this);
     const ScopedValue start(start_, at_);
+    countNodes(2);
     auto* stmt = arena_.make<Stmt>();
     try {
         parseStatementInto(*stmt);

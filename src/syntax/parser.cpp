@@ -96,6 +96,13 @@ void Parser::exceed(std::string_view what, int limit) const {
     throw LimitExceeded(stream_.shown(std::min(at_, end_)), fmt::format("{} more than {} deep", what, limit));
 }
 
+void Parser::countNodes(std::size_t count) {
+    nodes_ += count;
+    if (nodes_ > limits::syntaxNodes)
+        throw LimitExceeded(stream_.shown(std::min(at_, end_)),
+                            fmt::format("its syntax tree has more than {} nodes", limits::syntaxNodes));
+}
+
 void Parser::report(Problem::Kind kind, std::uint32_t at, std::string message, std::string help) {
     if (std::exchange(lastError_, at) == at || problems_.size() > limits::problemsPerFile)
         return;

@@ -59,6 +59,8 @@ private:
     void reportExpected(std::string_view what);
     [[noreturn]] void fail(std::string_view what);
     [[noreturn]] void exceed(std::string_view what, int limit) const;
+    /// A statement or declaration counts as several, by what it costs.
+    void countNodes(std::size_t count);
     void report(Problem::Kind kind, std::uint32_t at, std::string message, std::string help = {});
     bool isUndeclared(std::uint32_t index) const;
     bool looksLikeUnknownMacro(std::uint32_t index) const;
@@ -173,6 +175,7 @@ private:
     NameTable& names_;
     Problems& problems_;
     std::uint32_t at_ = 0;
+    std::size_t nodes_ = 0;
     std::uint32_t end_;
     /// The first token of the statement or declaration being read.
     std::uint32_t start_ = 0;

@@ -51,6 +51,33 @@ class Limits(ProjectTest):
                     self.write(file, text + "\n" + WARNS)
                 self.assertEqual([finding["rule"] for finding in self.lint("-j2", **CONFINED)], [LANE_ZERO] * 2)
 
+    def test_deeply_nested_settings_get_an_error(self):
+        self.write("a.hlsl", WARNS)
+        brackets = "[" * 200_000 + "]" * 200_000
+        for name in ("baseline.json", "commands.json"):
+            self.write(name, f'{{"version": {brackets}, "findings": {brackets}}}')
+        for flags in (["--baseline", "baseline.json"], ["-p", "commands.json"]):
+            result = self.run_tool("lint", *flags, **CONFINED)
+            self.assertEqual(result.returncode, 2)
+            self.assertIn(flags[1] + "` is not a", result.err)
+        for text in ("a." * 200_000 + "a = 1", "[" + '"=,".' * 200_000 + "a]", "a = " + brackets, "a = " + "{a.b.c.d.e.f.g.h = " * 300):
+            self.write(".shader-clippy.toml", "# It's deep.\n" + text)
+            found = self.lint(**CONFINED)
+            self.assertEqual([(f["rule"], f["severity"], f["line"]) for f in found], [("clippy::config", "error", 2)])
+
+    def test_dots_in_text_are_no_nesting(self):
+        self.write("a.hlsl", WARNS)
+        dots = "a." * 20
+        self.write(".shader-clippy.toml", f"""# {dots}\nexcludes = ["\\"{dots}", '{dots}\\', \'\'\'\n'{dots}\'\'\'\', "{dots}"]""")
+        self.assertEqual(self.fields("rule"), [LANE_ZERO])
+
+    def test_long_comments_quotes_and_conditions_end(self):
+        self.write("marker.hlsl", "// shader-clippy: allow(" + "unknown," * 100_000 + ")")
+        self.write("quotes.hlsl", "#if 0\n'" + "\\'" * 200_000 + "\n#endif")
+        self.write("arms.hlsl", "#if 0\n" + "".join(f"#elif A == {n + 1}\n" for n in range(20_000)) + "#endif")
+        self.write("z.hlsl", WARNS)
+        self.assertEqual(set(self.fields("rule", "--explore")), {"clippy::malformed-suppression", LANE_ZERO})
+
     def test_recursion_ends(self):
         self.write("a.hlsl", "uint G(uint);\nuint F(uint x) { return G(x) + F(x); }\nuint G(uint x) { return F(x); }\n" + WARNS)
         self.assertIn(LANE_ZERO, self.fields("rule"))

@@ -1,6 +1,10 @@
 #include "lint/project/shader_lab.hpp"
 
+#include "source/problem.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -77,6 +81,9 @@ ShaderLab readShaderLab(const LexedFile& file) {
             (word.ends_with("PROGRAM") ? programs : includes)
                 .push_back({{first, at}, word.starts_with("CG"), scopes});
     }
+    if (programs.size() + includes.size() > limits::unityPrograms)
+        throw LimitExceeded({file.source, 0, 0},
+                            fmt::format("it has more than {} blocks of code", limits::unityPrograms));
     std::ranges::stable_sort(includes, {}, [](const Block& include) { return include.scopes.size(); });
     for (const Block& program : programs)
         lab.programs.push_back(withIncludes(program, includes));

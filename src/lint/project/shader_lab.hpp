@@ -19,6 +19,7 @@ struct ShaderLab {
 };
 
 bool isShaderLab(const LexedText& file);
+/// Throws `LimitExceeded`.
 ShaderLab readShaderLab(const LexedFile& file);
 
 } // namespace clippy::lint

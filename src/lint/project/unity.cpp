@@ -177,12 +177,6 @@ std::map<Words, std::vector<sema::NamedEntry>> entriesOf(const std::vector<Words
 
 } // namespace
 
-void checkProgramCount(const SourceFile& file, std::size_t count) {
-    if (count > limits::unityPrograms)
-        throw LimitExceeded({&file, 0, 0}, fmt::format("it has more than {} passes or kernel variants",
-                                                       limits::unityPrograms));
-}
-
 std::vector<Plan> planUnity(SourceCache& cache, Plan plan, const ProgramBlock* block) {
     Job& job = plan.job;
     const std::string extension = paths::extension(job.file->path());
@@ -204,7 +198,9 @@ std::vector<Plan> planUnity(SourceCache& cache, Plan plan, const ProgramBlock* b
     std::vector<Plan> plans;
     for (const UnityStage& stage : stages) {
         for (const auto& [defines, entries] : entriesOf(pragmas, stage, job)) {
-            checkProgramCount(*job.file, plans.size() + 1);
+            if (plans.size() == limits::unityPrograms)
+                throw LimitExceeded({job.file, 0, 0}, fmt::format("it has more than {} variants of kernels",
+                                                                  limits::unityPrograms));
             Plan& staged = plans.emplace_back(plan);
             sema::UnitOptions& options = staged.job.options;
             options.entryPoints = entries;

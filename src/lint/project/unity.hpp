@@ -9,7 +9,4 @@ namespace clippy::lint {
 /// each kernel's defines. `block` is null for a file that is not ShaderLab.
 std::vector<Plan> planUnity(SourceCache& cache, Plan plan, const ProgramBlock* block);
 
-/// Throws `LimitExceeded` if one file has too many programs, as `planUnity` does at any limit.
-void checkProgramCount(const SourceFile& file, std::size_t count);
-
 } // namespace clippy::lint
