@@ -9,6 +9,7 @@ option(SHADER_CLIPPY_TESTS "Build the tests" OFF)
 option(SHADER_CLIPPY_BENCHMARKS "Build the benchmarks" OFF)
 option(SHADER_CLIPPY_FUZZERS "Build the fuzzers" OFF)
 option(SHADER_CLIPPY_WERROR "Treat compiler warnings as errors" OFF)
+option(SHADER_CLIPPY_PRECOMPILE "Precompile the common headers; clang-tidy cannot read those of GCC" OFF)
 option(SHADER_CLIPPY_FETCH "Fetch pinned versions of the libraries that are not installed" ON)
 set(SHADER_CLIPPY_HEADERS "" CACHE PATH "A folder with the libraries' headers, to use header-only in a cross build")
 # The shared fmt compiles faster, which suits a folder that is first configured for testing.

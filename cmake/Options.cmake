@@ -8,6 +8,10 @@ endif()
 
 # Applies to the project's own targets, and not to libraries that are built with it.
 function(shader_clippy_set_options target)
+  if(SHADER_CLIPPY_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <deque> <filesystem> <functional> <map> <memory_resource>
+                              <mutex> <optional> <set> <span> <unordered_map> <unordered_set> <fmt/core.h>)
+  endif()
   if(MSVC)
     target_compile_options(${target} PRIVATE /W4 /utf-8 /permissive- /bigobj /constexpr:steps10000000
                                              $<$<BOOL:${SHADER_CLIPPY_WERROR}>:/WX>)
