@@ -15,3 +15,5 @@ foreach(script IN LISTS scripts)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "SHADER_CLIPPY=$<TARGET_FILE:shader-clippy>")
 endforeach()
+# The longest go first, so that no core waits for them at the end.
+set_tests_properties(test_fixtures test_robustness PROPERTIES COST 1000)
