@@ -53,6 +53,8 @@ GROWING: dict[str, Callable[[int], str]] = {
 }
 
 DOUBLING = "#define M0 x\n" + repeat("#define M@@ M@ M@", 50) + "M50"
+TEMPLATE = """template<int N> struct T; template<> struct T<0> {{ static const int v = 1; }};
+template<int N> struct T {{ {} }}; static T<60> Deep;"""
 QUERY = "{ RayQuery<0> q; q.TraceRayInline(Scene, 0, 255, (RayDesc)0); q.Proceed(); i += q.CommittedStatus(); }"
 
 PAST_A_LIMIT: dict[str, Callable[[], str]] = {
@@ -68,6 +70,14 @@ PAST_A_LIMIT: dict[str, Callable[[], str]] = {
     "arguments.hlsl": lambda: "#define M(x) x\n" + "M(" * 5000 + "1" + ")" * 5000,
     "aliases.hlsl": lambda: "#define M0 uint x;\n" + repeat("#define M@@ M@", 5000) + "M5000",
     "templates.hlsl": lambda: "template<int N> struct S { S<N + 1> next; };\nS<0> Endless;\nvoid F() { Endless; }",
+    "template sums.hlsl": lambda: TEMPLATE.format("static const int v = T<N - 1>::v" + " + 1" * 900 + ";"),
+    "template structs.hlsl": lambda: TEMPLATE.format(repeat("struct S@ {", 100) + "T<N - 1> next;" + "};" * 100),
+    "defaults.hlsl": lambda: "uint F0(uint x = 1) { return x; }" + repeat("uint F@@(uint x = F@() + 1) { return x; }", 5000),
+    "references.hlsl": lambda: kernel(
+        "F3000(Tile);",
+        "void F0(groupshared uint x[64]) { x[0] = 1; }" + repeat("void F@@(groupshared uint x[64]) { F@(x); }", 3000),
+    ),
+    "arms.hlsl": lambda: kernel(("if (i > 1) ++i; else " * 900 + "{") * 50 + "}" * 50),
     "instances.hlsl": lambda: kernel(
         repeat("i = F<@>(i);", 1000), "template<int N> uint F(uint x) {" + "x += N;" * 1000 + "return x; }"
     ),

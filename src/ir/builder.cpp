@@ -175,6 +175,8 @@ std::uint32_t Builder::commonGuard(std::uint32_t a, std::uint32_t b) const {
 }
 
 Builder::Label Builder::open(Op op, const Expr* source, Values operands) {
+    if (depth_ == limits::flowNesting)
+        throw TooComplex(fmt::format("its branches and loops nest more than {} deep", limits::flowNesting));
     const Index start = emit(op, ScalarKind::Bool, source, operands);
     if (depth_ == constructs_.size())
         constructs_.emplace_back();

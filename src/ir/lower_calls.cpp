@@ -70,6 +70,9 @@ void Lowerer::pushCall(const Expr& call) {
                (depth_ > deepestInlined || (!plan_.outlined.empty() && plan_.outlined.contains(&function)))) {
         callOutlined(call, frame);
     } else {
+        // A parameter that names memory can't be passed to a body of its own.
+        if (depth_ > 2 * deepestInlined)
+            throw TooComplex("its calls nest too deeply");
         const ScopedValue site(build_.site, static_cast<std::uint32_t>(body_.sites.size()));
         body_.sites.push_back({&function, &call, frame_ ? frame_->site : 0});
         frame.site = build_.site;

@@ -8,6 +8,19 @@
 #include <algorithm>
 
 namespace clippy::sema {
+namespace {
+
+/// A default argument may call a function that has defaults of its own, and each call's tree holds them all.
+bool isLargerThan(const Expr& expr, std::size_t nodes) {
+    std::vector<const Expr*> found = {&expr};
+    for (std::size_t next = 0; next < found.size() && found.size() <= nodes; ++next) {
+        const List<Expr> operands = found[next]->operands;
+        found.insert(found.end(), operands.begin(), operands.end());
+    }
+    return found.size() > nodes;
+}
+
+} // namespace
 
 using DeclKind = syntax::Decl::Kind;
 
@@ -22,6 +35,7 @@ void Checker::declareAll(syntax::List<syntax::Decl> declarations) {
 }
 
 void Checker::declareOne(const syntax::Decl& decl) {
+    const auto deeper = descend(3, decl.range.first);
     if (decl.isTemplate)
         return declareTemplate(decl);
     switch (decl.kind) {
@@ -242,8 +256,12 @@ void Checker::resolveSignature(LazyFunction& function) {
         const syntax::Expr* fallback = written.declarator.initializer;
         if (!fallback && function.prototype)
             fallback = function.prototype->parameters[parameters.size()].declarator.initializer;
-        if (fallback)
+        if (fallback) {
             parameter->initializer = checkInitializer(*fallback, parameter->type);
+            if (isLargerThan(*parameter->initializer, limits::defaultArgumentNodes))
+                exceed(parameter->token, fmt::format("a default argument has more than {} expressions",
+                                                     limits::defaultArgumentNodes));
+        }
         parameters.push_back(parameter);
     }
     function.parameters = function.ownParameters = arena_.copy(parameters);

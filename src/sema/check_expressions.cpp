@@ -81,6 +81,7 @@ const Expr* Checker::makeConstant(Scalar value, TokenRange range) {
 }
 
 const Expr* Checker::check(const syntax::Expr& expr) {
+    const auto deeper = descend(expr.kind == Written::Call ? 2 : 1, expr.range.first);
     switch (expr.kind) {
     case Written::Literal: return checkLiteral(expr);
     case Written::Name: return checkName(expr);

@@ -159,6 +159,13 @@ void Checker::exceed(std::uint32_t token, const std::string& message) const {
     throw LimitExceeded(stream_.shown(token), message);
 }
 
+ScopedValue<int> Checker::descend(int levels, std::uint32_t token) {
+    if (depth_ + levels > limits::totalNesting)
+        exceed(token,
+               fmt::format("with its templates, the code nests more than {} deep", limits::totalNesting));
+    return {depth_, depth_ + levels};
+}
+
 void Checker::countSteps(std::size_t steps, std::uint32_t token) {
     checkSteps_ += steps;
     if (checkSteps_ > limits::checkSteps)

@@ -9,6 +9,7 @@
 namespace clippy::sema {
 
 const Type* Checker::resolveType(const syntax::TypeSpec& spec) {
+    const auto deeper = descend(2, spec.range.first);
     const Type* type = scalarType(ScalarKind::Int);
     if (spec.definition) {
         type = spec.definition->kind == syntax::Decl::Kind::Enum

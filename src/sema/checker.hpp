@@ -2,6 +2,7 @@
 
 #include "sema/symbols.hpp"
 #include "source/target.hpp"
+#include "support/scoped.hpp"
 #include "syntax/parser.hpp"
 
 #include <unordered_set>
@@ -50,6 +51,8 @@ private:
     };
 
     // check_names.cpp
+    /// Counts levels of recursion for as long as the result lives.
+    ScopedValue<int> descend(int levels, std::uint32_t token);
     NameScope* makeScope(NameScope* parent);
     Symbol* addSymbol(Name name, Symbol symbol, std::uint32_t token);
     /// `UINT32_MAX` as the position finds a symbol wherever it is declared.
@@ -210,6 +213,7 @@ private:
     NameMap<Variable*> undeclared_;
     NameMap<const Type*> numericTypes_;
     std::unordered_set<std::string> reported_;
+    int depth_ = 0;
     std::size_t instanceCount_ = 0;
     std::size_t expressionCount_ = 0;
     std::size_t checkSteps_ = 0;

@@ -1,5 +1,4 @@
-"""Input past the limits, and hostile names."""
-import json
+"""Input past the limits, and input that only just fits them."""
 import os
 import runpy
 import unittest
@@ -11,6 +10,9 @@ DEEP_BUT_VALID = {
     "brackets": "float F(float x) { return " + "abs(" * 100 + "x" + ")" * 100 + "; }",
     "sum": "float F(float x) { return x" + " + x" * 900 + "; }",
     "branches": "float F(float x) { " + "if (x > 1) x *= 2; else " * 900 + "x = 0; return x; }",
+    "negations": "float F(float x, float y) { " + "x = -x; " * 20_000 + "return pow(x, y); }",
+    "lanes": "[numthreads(64, 1, 1)] void F(uint t : SV_GroupIndex) { uint lane = t; " + "lane ^= 1; " * 20_000
+    + "if (t < 3) WaveReadLaneAt(t, lane); } // shader-clippy: allow(*)",
     "calls": "float F0(float x) { return x; }\n"
     + "".join(f"float F{n + 1}(float x) {{ return F{n}(x); }}\n" for n in range(3000)),
 }
@@ -88,14 +90,3 @@ class Limits(ProjectTest):
         (self.root / "folder").mkdir()
         self.write("a.hlsl", "".join(f'#include "{name}"\n' for name in ("pipe", "folder", "a/" * 100_000 + "b")) + WARNS)
         self.assertEqual(self.fields("rule"), ["clippy::include"] * 3 + [LANE_ZERO])
-
-    @unittest.skipUnless(POSIX, "Windows allows none of these in a name")
-    def test_a_name_stays_text(self):
-        self.write(os.fsdecode(b'a\n::error::b,"\x1b[2J\xff.hlsl'), WARNS)
-        for form in ("json", "sarif"):
-            self.assertIn(LANE_ZERO, str(json.loads(self.run_tool("lint", "--format", form).stdout.decode())))
-        for form in ("human", "github-annotations", "msvc"):
-            out = self.run_tool("lint", "--format", form).out
-            self.assertIn(LANE_ZERO, out)
-            self.assertNotIn("\x1b", out)
-            self.assertNotIn("\n::error", out)

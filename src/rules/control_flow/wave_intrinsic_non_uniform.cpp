@@ -39,7 +39,7 @@ bool suitsAnyLanes(const Instance& instance, Index index) {
 }
 
 /// The size of the aligned run of lanes that `lane ^ k` or `(lane & ~3) | k` stays within.
-std::optional<std::int64_t> neighbourhoodOf(const Body& body, Value lane) {
+std::optional<std::int64_t> neighbourhoodOf(const Body& body, Value lane, int depth = 16) {
     const Instruction& index = body[body.withoutCasts(lane)];
     if (index.is(Builtin::WaveGetLaneIndex))
         return 1;
@@ -51,7 +51,7 @@ std::optional<std::int64_t> neighbourhoodOf(const Body& body, Value lane) {
     const auto changed =
         static_cast<std::uint32_t>(index.operation == Operator::BitAnd ? ~*constant : *constant);
     const std::optional<std::int64_t> inner =
-        changed < 64 ? neighbourhoodOf(body, body.operand(index, 0)) : std::nullopt;
+        changed < 64 && depth > 0 ? neighbourhoodOf(body, body.operand(index, 0), depth - 1) : std::nullopt;
     return inner ? std::optional(std::max<std::int64_t>(*inner, std::bit_ceil(changed + 1))) : std::nullopt;
 }
 

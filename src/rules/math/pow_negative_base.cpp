@@ -16,7 +16,7 @@ bool isSignedDot(const Instance& instance, const Instruction& source) {
 }
 
 /// The operation that gives the value a negative part by construction, or 0.
-Index findSign(const Instance& instance, Value value) {
+Index findSign(const Instance& instance, Value value, int depth = 4) {
     const Body& body = instance.body;
     value = plainFloat(body, value);
     const Instruction& source = body[value];
@@ -27,7 +27,7 @@ Index findSign(const Instance& instance, Value value) {
         return value.index();
     if (source.is(Op::Unary))
         return instance.queries.ranges.ofOperand(source, 0).low >= 0 ||
-                       findSign(instance, operand(source, 0)) != 0
+                       (depth > 0 && findSign(instance, operand(source, 0), depth - 1) != 0)
                    ? value.index()
                    : 0;
     if (!source.isBinary(Operator::Subtract))
