@@ -42,6 +42,19 @@ lint::ShaderSettings shaderSettings(const Arguments& arguments, const std::strin
     return settings;
 }
 
+/// A program gets the exact text, and a terminal one that can't drive it.
+void printCode(std::string_view text) {
+    if (!isTerminal(stdout))
+        return print(stdout, text);
+    std::string safe;
+    while (!text.empty()) {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        safe += report::printable(line.substr(0, line.find_last_not_of('\r') + 1)) + '\n';
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+    }
+    print(stdout, safe);
+}
+
 class LintCommand {
 public:
     explicit LintCommand(const Arguments& arguments) : arguments_(arguments) {
@@ -122,7 +135,7 @@ private:
         for (const lint::FixedFile& fixed : plan.files)
             if (fixed.file == paths::canonical(stdinPath_))
                 text.text = fixed.after;
-        print(stdout, encode(text.text, text.encoding));
+        printCode(isTerminal(stdout) ? text.text : encode(text.text, text.encoding));
         return finish(plan.remaining, stderr);
     }
 
@@ -130,7 +143,7 @@ private:
     int printDiff() {
         const lint::FixPlan plan = planFixes();
         for (const lint::FixedFile& fixed : plan.files)
-            print(stdout, report::unifiedDiff(fixed.path, fixed.before.text, fixed.after));
+            printCode(report::unifiedDiff(fixed.path, fixed.before.text, fixed.after));
         return std::max(finish(plan.remaining, stderr), plan.statusBefore);
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lint/run.hpp"
+#include "report/safe_text.hpp"
 
 #include <string>
 
@@ -16,9 +17,6 @@ std::string msvc(const lint::RunResult& result);
 std::string sarif(const lint::RunResult& result);
 /// The number of findings of each rule, the commonest first.
 std::string statistics(const lint::RunResult& result);
-
-/// Text from a user's files, made safe for a terminal: control characters and invalid UTF-8 are replaced.
-std::string printable(std::string_view text);
 
 /// A unified diff with three lines of context.
 std::string unifiedDiff(std::string_view path, std::string_view before, std::string_view after);

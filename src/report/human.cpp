@@ -13,14 +13,6 @@ using lint::Finding;
 using lint::Level;
 using lint::Place;
 
-constexpr std::size_t tabWidth = 4;
-
-/// Controls, and the marks that reorder text, could forge output.
-bool isUnsafe(char32_t c) {
-    return c < 0x20 || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
-           (c >= 0x2066 && c <= 0x2069);
-}
-
 std::size_t columnsOf(char32_t c) {
     if (c == '\t')
         return tabWidth;
@@ -65,7 +57,7 @@ private:
     }
 
     std::string heading(const Place& place, std::string_view label, std::string_view style) const {
-        return fmt::format("{}:{}:{}: {} ", printable(place.path), place.start.line, place.start.column,
+        return fmt::format("{}:{}:{}: {} ", printablePath(place.path), place.start.line, place.start.column,
                            paint(style, std::string(label) + ":"));
     }
 
@@ -122,18 +114,6 @@ std::string closingLine(const lint::RunResult& result) {
 }
 
 } // namespace
-
-std::string printable(std::string_view text) {
-    std::string safe;
-    while (!text.empty()) {
-        const char32_t c = takeCharacter(text);
-        if (c == '\t')
-            safe.append(tabWidth, ' ');
-        else
-            appendUtf8(safe, isUnsafe(c) ? U'\uFFFD' : c);
-    }
-    return safe;
-}
 
 std::string human(const lint::RunResult& result, bool color) {
     Printer printer(color);

@@ -6,9 +6,8 @@ namespace clippy::report {
 namespace {
 
 std::string line(const lint::Place& place, std::string_view kind, std::string_view message) {
-    return printable(fmt::format("{}({},{}): {}: {}", place.path, place.start.line, place.start.column, kind,
-                                 message)) +
-           '\n';
+    return fmt::format("{}({},{}): {}: {}\n", printablePath(place.path), place.start.line, place.start.column,
+                       kind, printable(message));
 }
 
 } // namespace

@@ -173,6 +173,9 @@ std::string ProjectLayout::findByEnding(const std::string& root, const std::stri
 
 std::span<const std::string> ProjectLayout::filesNamed(const std::string& root, std::string_view name) {
     constexpr std::size_t mostIndexed = 200'000;
+    // A loose file at the top of a disk is in no project, and the search would take minutes.
+    if (paths::parent(root) == root)
+        return {};
     const FilesByName& index = indexes_.get(root, [&] {
         FilesByName byName;
         std::size_t count = 0;
