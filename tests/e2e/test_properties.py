@@ -3,6 +3,7 @@ import random
 import re
 
 from harness import ROOT, ProjectTest
+from ill_typed_code import ill_typed_shader
 from movable_code import MovableShader
 
 FIXTURES = sorted((ROOT / "tests/fixtures/rules").glob("*.hlsl"))
@@ -46,6 +47,13 @@ class Properties(ProjectTest):
             self.write("types-" + fixture.name, re.sub(r"\b(RW)?(Texture\w+|\w*Buffer|RayQuery|NodeOutput)<", "Unknown<", text))
             self.write("uses-" + fixture.name, re.sub(r"\b(Albedo|Out|Scene|Ray|Launch|q|next|hit)(?=[.\[,)])", "missing", text))
         self.assertIn("clippy::unresolved", self.fields("rule", "--select", "all"))
+
+    def test_ill_typed_code_lints(self):
+        for seed in range(20):
+            self.write(f"{seed}.hlsl", ill_typed_shader(seed))
+        rules = set(self.fields("rule", "--select", "all"))
+        self.assertNotIn("clippy::limit", rules)
+        self.assertGreaterEqual(len(rules), 15, rules)
 
     def test_moving_statements_into_helpers_changes_nothing(self):
         shaders = [MovableShader(seed) for seed in range(300)]
