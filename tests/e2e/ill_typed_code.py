@@ -17,12 +17,16 @@ VALUES = """t t t t u u v v v.xy v.xyz 0 0 1 -1 0.5 1e99 0xFFFFFFFF true Count O
 Linear Scene Out Out[t] Out[0].a Tile Tile[t] Tile[0] Shared Table missing missing.x Missing() "text" ResourceDescriptorHeap[t]
 (Empty)0 (vector<float,9>)t (double)t frac(v) WaveGetLaneIndex() o o[t] o[0].a o.Get()""".split()
 TYPES = "void float uint4 half bool Empty Pair Missing Mode float3x2 Texture2D 1 0 vector<float,9>".split()
-EXPRESSIONS = ["$", "$", "$", "$", "$", "$", "$", "$", "$[$]", "$.x", "$._m00_m11", "$.wzyx", "$.b", "($ + $)", "($ < $)", "($ / $)",
-               "($ && $)", "($ ? $ : $)", "-$", "!$", "(($) = $)", "($)++", "((%)$)", "%($, $)", "($, $)"]
-STATEMENTS = ["@;", "@;", "Out[t].a = @;", "v = @; Out[0].a = v.y;", "if (t < 3) u = @; Tile[u] = u;", "if (@) Out[t].a = ddx(v);",
-              "while (@) Tile[t] = Tile[u++];", "Tile[@] = t;", "($) = @;", "@ = $;", "($) *= @;", "% x = { $, @ }; Out[t].a = x;",
-              "switch (@) { case $: Nothing(); }", "for (% k = $; k < $; k += $) Out[k].a = @;", "return @;", "Fill(@, $);",
-              "clip($); Out[t].a = @;", "[unroll($)] for (u = 0; u < 4; ++u) @;", "% x[$]; x[@] = $; Out[t].a = x[t];"]
+EXPRESSIONS = ["$"] * 8 + [
+    "$[$]", "$.x", "$._m00_m11", "$.wzyx", "$.b", "($ + $)", "($ < $)", "($ / $)", "($ && $)", "($ ? $ : $)", "-$", "!$",
+    "(($) = $)", "($)++", "((%)$)", "%($, $)", "($, $)",
+]
+STATEMENTS = [
+    "@;", "@;", "Out[t].a = @;", "v = @; Out[0].a = v.y;", "if (t < 3) u = @; Tile[u] = u;", "if (@) Out[t].a = ddx(v);",
+    "while (@) Tile[t] = Tile[u++];", "Tile[@] = t;", "($) = @;", "@ = $;", "($) *= @;", "% x = { $, @ }; Out[t].a = x;",
+    "switch (@) { case $: Nothing(); }", "for (% k = $; k < $; k += $) Out[k].a = @;", "return @;", "Fill(@, $);",
+    "clip($); Out[t].a = @;", "[unroll($)] for (u = 0; u < 4; ++u) @;", "% x[$]; x[@] = $; Out[t].a = x[t];",
+]
 HEADS = ["[numthreads(64, 1, 1)] void #(uint t : SV_GroupIndex, ^ o)", "float4 #(uint t : TEXCOORD, ^ o : O) : SV_Target",
          "void #(uint t, inout ^ o)", '[shader("raygeneration")] void #(uint t, ^ o)', '[shader("anyhit")] void #(uint t, ^ o)',
          '[outputtopology("line")] [numthreads(32, 1, 1)] void #(uint t : SV_GroupIndex, out vertices % w[8], ^ o)',
@@ -36,7 +40,8 @@ def ill_typed_shader(seed, functions=100):
     def call():
         receiver = dice.choice(["", "", "", "", "o.", "o.", "Map.", "q.", "Out.", "missing.", "dx::", "vk::", "dx::HitObject::"])
         name = dice.choice(INTRINSICS) + dice.choice([""] * 9 + ["<%>"])
-        return f"{receiver}{name}({', '.join(dice.choice(EXPRESSIONS) for _ in range(dice.choice([0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 8])))})"
+        arguments = dice.choices(EXPRESSIONS, k=dice.choice([0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 8]))
+        return f"{receiver}{name}({', '.join(arguments)})"
 
     makers = {
         "@": lambda: fill(call() if dice.random() < 0.85 else dice.choice(EXPRESSIONS)),
@@ -49,5 +54,6 @@ def ill_typed_shader(seed, functions=100):
         return re.sub("[@$%^]", lambda match: makers[match[0]](), form)
 
     return GLOBALS + "".join(
-        f"{fill(dice.choice(HEADS)).replace('#', f'F{n}')} {{ {LOCALS} {fill(dice.choice(STATEMENTS))} }}\n" for n in range(functions)
+        f"{fill(dice.choice(HEADS)).replace('#', f'F{n}')} {{ {LOCALS} {fill(dice.choice(STATEMENTS))} }}\n"
+        for n in range(functions)
     )

@@ -81,7 +81,8 @@ class InterruptedFix(ProjectTest):
             fix.send_signal(number)
         self.assertIn(fix.returncode, (0, -number))
         self.assertEqual(watched.read_text()[:len(FIXED)], FIXED)
-        self.assertEqual([path.name for path in paths if path.read_text() not in (WARNS + self.PADDING, FIXED + self.PADDING)], [])
+        whole = (WARNS + self.PADDING, FIXED + self.PADDING)
+        self.assertEqual([path.name for path in paths if path.read_text() not in whole], [])
         return paths
 
     def test_a_kill_leaves_each_file_wholly_old_or_new(self):

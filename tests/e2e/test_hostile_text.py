@@ -58,7 +58,8 @@ class HostileText(ProjectTest):
         reader, terminal = os.openpty()
         self.addCleanup(os.close, reader)
         self.addCleanup(os.close, terminal)
-        subprocess.run([*COMMAND, "fix", "--diff", "./::error::a.hlsl"], cwd=self.root, stdout=terminal, stderr=subprocess.DEVNULL)
+        command = [*COMMAND, "fix", "--diff", "./::error::a.hlsl"]
+        subprocess.run(command, cwd=self.root, stdout=terminal, stderr=subprocess.DEVNULL)
         shown = ""
         while select.select([reader], [], [], 0 if "#error" in shown else 60)[0]:
             shown += os.read(reader, 1 << 16).decode(errors="replace")

@@ -62,7 +62,8 @@ class Limits(ProjectTest):
             result = self.run_tool("lint", *flags, **CONFINED)
             self.assertEqual(result.returncode, 2)
             self.assertIn(flags[1] + "` is not a", result.err)
-        for text in ("a." * 200_000 + "a = 1", "[" + '"=,".' * 200_000 + "a]", "a = " + brackets, "a = " + "{a.b.c.d.e.f.g.h = " * 300):
+        long_keys = ("a." * 200_000 + "a = 1", "[" + '"=,".' * 200_000 + "a]")
+        for text in (*long_keys, "a = " + brackets, "a = " + "{a.b.c.d.e.f.g.h = " * 300):
             self.write(".shader-clippy.toml", "# It's deep.\n" + text)
             found = self.lint(**CONFINED)
             self.assertEqual([(f["rule"], f["severity"], f["line"]) for f in found], [("clippy::config", "error", 2)])
@@ -70,7 +71,8 @@ class Limits(ProjectTest):
     def test_dots_in_text_are_no_nesting(self):
         self.write("a.hlsl", WARNS)
         dots = "a." * 20
-        self.write(".shader-clippy.toml", f"""# {dots}\nexcludes = ["\\"{dots}", '{dots}\\', \'\'\'\n'{dots}\'\'\'\', "{dots}"]""")
+        strings = [f'"\\"{dots}"', f"'{dots}\\'", f"'''\n'{dots}''''", f'"{dots}"']
+        self.write(".shader-clippy.toml", f"# {dots}\nexcludes = [{', '.join(strings)}]")
         self.assertEqual(self.fields("rule"), [LANE_ZERO])
 
     def test_long_comments_quotes_and_conditions_end(self):
