@@ -35,8 +35,6 @@ std::vector<Trace> findTraces(Context& context) {
     for (const Builtin id : {Builtin::TraceRay, Builtin::TraceRayInline, Builtin::HitObjectTraceRay}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& instruction) {
             Trace& trace = traces.emplace_back(Trace{instance, index, *instruction.source});
-            // The rules follow each query through its whole body.
-            context.countSteps(trace.isInline() ? instance.body.size() / 2 : 0, trace.call);
             const std::int64_t fixed = trace.isInline() ? trace.call.operands[0]->type->arguments[0] : 0;
             const Values given = trace.valuesOf(1);
             trace.flags = (given.empty() ? 0 : bitsAlwaysSet(instance.body, given[0], deepest)) |
@@ -47,8 +45,10 @@ std::vector<Trace> findTraces(Context& context) {
     return traces;
 }
 
-std::vector<Index> usesOfQuery(const Trace& trace) {
+std::vector<Index> usesOfQuery(Context& context, const Trace& trace) {
     const Body& body = trace.instance.body;
+    // The caller goes on to follow the query through the whole body.
+    context.countSteps(2 * trace.instance.all(Op::Intrinsic).size() + body.size() / 8, trace.call);
     std::vector<Index> uses;
     for (const Index index : trace.instance.all(Op::Intrinsic)) {
         const Instruction& use = body[index];

@@ -30,7 +30,7 @@ struct Trace {
 std::vector<Trace> findTraces(Context& context);
 
 /// The calls of methods on the query that an inline trace starts.
-std::vector<Index> usesOfQuery(const Trace& trace);
+std::vector<Index> usesOfQuery(Context& context, const Trace& trace);
 
 struct PipelineConfig {
     const sema::Variable* variable = nullptr;

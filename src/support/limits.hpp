@@ -15,7 +15,7 @@ inline constexpr int macroNesting = 200;
 inline constexpr std::uint32_t expansionDepth = 1000;
 inline constexpr int nesting = 256;
 inline constexpr int operatorChain = 1000;
-/// Counts through templates and inlined calls. With it, a 1 MB stack is enough.
+/// Counts through templates. With it, a 1 MB stack is enough.
 inline constexpr int totalNesting = 1500;
 inline constexpr std::size_t flowNesting = 4000;
 inline constexpr std::size_t defaultArgumentNodes = 256;

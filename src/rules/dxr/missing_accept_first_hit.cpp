@@ -42,7 +42,7 @@ bool gathersCandidates(const Instance& instance, Index loop) {
     return false;
 }
 
-bool asksOnlyWhetherHit(const Trace& trace) {
+bool asksOnlyWhetherHit(Context& context, const Trace& trace) {
     const Instance& instance = trace.instance;
     if (!trace.isInline())
         return trace.call.is(Builtin::TraceRay) && trace.has("RAY_FLAG_SKIP_CLOSEST_HIT_SHADER") &&
@@ -56,7 +56,7 @@ bool asksOnlyWhetherHit(const Trace& trace) {
                                                                                     : Walk::Prune;
     });
     bool testsStatus = false;
-    for (const Index index : usesOfQuery(trace)) {
+    for (const Index index : usesOfQuery(context, trace)) {
         const Instruction& use = instance.body[index];
         const Index loop = instance.body.loopOf(index);
         if (use.is(Builtin::CommittedHit) || use.is(Builtin::CommittedTriangle) ||
@@ -75,7 +75,7 @@ void check(Context& context) {
     Consensus wasteful;
     for (const Trace& trace : findTraces(context))
         wasteful.vote(trace.instance, trace.index,
-                      trace.areFlagsKnown && !trace.has(flag) && asksOnlyWhetherHit(trace));
+                      trace.areFlagsKnown && !trace.has(flag) && asksOnlyWhetherHit(context, trace));
     for (const Consensus::Witness& witness : wasteful.unanimous()) {
         const Expr& call = *witness.instruction().source;
         context.report(call, "this ray only asks whether anything is hit, but searches for the closest hit")

@@ -64,7 +64,7 @@ bool followsFinishedLoop(const Instance& instance, Index use) {
 void checkQuery(Context& context, const Trace& trace) {
     const Instance& instance = trace.instance;
     const Body& body = instance.body;
-    const std::vector<Index> uses = usesOfQuery(trace);
+    const std::vector<Index> uses = usesOfQuery(context, trace);
     const auto states = analysis::followPaths(instance, [&](Index index, analysis::States before) {
         if (index == trace.index)
             return started;
