@@ -1,6 +1,7 @@
 #include "lint/discovery.hpp"
 #include "lint/unit_lint.hpp"
 #include "source/paths.hpp"
+#include "support/heap.hpp"
 #include "syntax/parser.hpp"
 
 #include <benchmark/benchmark.h>
@@ -42,6 +43,8 @@ void runStages(benchmark::State& state, LastStage last, const std::vector<lint::
 int main(int argc, char** argv) {
     using namespace clippy;
     benchmark::Initialize(&argc, argv);
+    keepFreedMemory();
+    prepareHeapForLongRun();
     try {
         FileStore files;
         lint::ConfigFinder configs(files, "");
