@@ -77,7 +77,7 @@ public:
         return dependsOn<isSource>(values) ? analysis::findSource(body_, values, matches) : 0;
     }
 
-    /// The same of any condition of a guard.
+    /// Whether any condition of the guard is computed from one.
     template <auto isSource>
     bool guardDependsOn(std::uint32_t guard) {
         return guard != 0 && dependsOn<isSource>(testsOf(body_, guard));

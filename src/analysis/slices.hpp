@@ -27,10 +27,6 @@ std::optional<Value> walkBack(const Body& body, Values values, const std::functi
 /// The first instruction behind `values` that `matches`, or 0.
 Index findSource(const Body& body, Values values, const std::function<bool(const Instruction&)>& matches);
 
-inline Index findSource(const Body& body, Value value, Builtin id) {
-    return findSource(body, {&value, 1}, [id](const Instruction& instruction) { return instruction.is(id); });
-}
-
 bool isComputedFrom(const Body& body, Values values, Index source);
 
 inline bool countsActiveLanes(const Body& body, const Instruction& instruction) {

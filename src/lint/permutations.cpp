@@ -45,8 +45,6 @@ public:
             knownProblems_.emplace(problem.at.file, problem.at.begin);
         lacksHeaders_ = unit->stream.lacksHeadersFrom != UINT32_MAX;
         accept(job, *unit, {});
-        if (results_.front().isPastLimit)
-            return std::move(results_);
         queueKeywords();
         while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
                (!batches_.empty() || queueBranches())) {

@@ -38,8 +38,7 @@ TextEdit allowInFile(const lint::Finding& finding, const Text& text) {
 TextEdit difference(const std::string& file, std::string_view before, std::string_view after) {
     const auto isInsideCharacter = [&](std::size_t at) {
         return at > 0 && at < before.size() &&
-               ((static_cast<unsigned char>(before[at]) & 0xC0U) == 0x80U ||
-                before.substr(at - 1, 2) == "\r\n");
+               (isContinuationByte(before[at]) || before.substr(at - 1, 2) == "\r\n");
     };
     const std::size_t shorter = std::min(before.size(), after.size());
     std::size_t head = 0;

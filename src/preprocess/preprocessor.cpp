@@ -27,14 +27,15 @@ public:
     TokenStream run(const SourceFile& file) {
         constexpr std::size_t typicalUnit = 65536;
         stream_.mainFile = &file;
-        stream_.tokens.reserve(typicalUnit + cache_.lexed(file).tokens.size());
-        Token end = cache_.lexed(file).tokens.back();
+        const std::vector<Token>& written = cache_.lexed(file).tokens;
+        stream_.tokens.reserve(typicalUnit + written.size());
+        Token end = written.back();
         if (options_.segments.empty())
             enter(file, {});
         for (auto segment = options_.segments.rbegin(); segment != options_.segments.rend(); ++segment)
             enterSegment(file, *segment);
         if (!options_.segments.empty())
-            end.offset = cache_.lexed(file).tokens[options_.segments.back().last].offset;
+            end.offset = written[options_.segments.back().last].offset;
         if (options_.expectsEngineNames)
             noteLackingHeader();
         for (auto header = options_.engineHeaders.rbegin(); header != options_.engineHeaders.rend(); ++header)

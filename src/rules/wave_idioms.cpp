@@ -1,5 +1,7 @@
 #include "rules/wave_idioms.hpp"
 
+#include "rules/races.hpp"
+
 namespace clippy::rules {
 namespace {
 
@@ -95,9 +97,7 @@ private:
             return;
 
         // A second stage reduces what the waves left in groupshared memory, and may well fit in one wave.
-        const auto isShared = [&](const Instruction& source) {
-            return source.is(Op::Load) && body_.access(source).space == Space::GroupShared;
-        };
+        const auto isShared = [&](const Instruction& source) { return readsGroupShared(body_, source); };
         const std::uint64_t threads = instance_.entry.threads();
         if (threads > 4 && instance_.agreeAcross(body_.indicesOf(write), Scope::Group) &&
             !instance_.flow(reduction).variesWithin(Scope::Group) &&

@@ -143,7 +143,7 @@ char32_t takeCharacter(std::string_view& text) {
     bool valid = length != 0 && length <= text.size();
     for (std::size_t i = 1; valid && i < length; ++i) {
         const auto next = static_cast<unsigned char>(text[i]);
-        valid = (next & 0xC0U) == 0x80;
+        valid = isContinuationByte(text[i]);
         character = character << 6U | (next & 0x3FU);
     }
     valid = valid && !(length == 3 && (character < 0x800 || (character & 0xF800U) == 0xD800)) &&
