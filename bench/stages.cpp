@@ -17,7 +17,7 @@ void runStages(benchmark::State& state, LastStage last, const std::vector<lint::
                const sema::UnitOptions& options) {
     while (state.KeepRunning()) {
         lint::Session session("", {});
-        const lint::Config config;
+        const Config config;
         for (const lint::InputFile& input : inputs) {
             const SourceFile* file = session.cache.files.load(input.path).file.get();
             if (!file || lint::isHeaderName(input.path))
@@ -25,7 +25,7 @@ void runStages(benchmark::State& state, LastStage last, const std::vector<lint::
             if (last >= LastStage::Check) {
                 const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *file, options);
                 if (last == LastStage::Rules)
-                    lint::lintUnit(session, {file, &config, options, {}}, *unit);
+                    lint::lintUnit(session, {.file = file, .config = &config, .options = options}, *unit);
                 continue;
             }
             Problems problems;
@@ -46,11 +46,12 @@ int main(int argc, char** argv) {
     keepFreedMemory();
     prepareHeapForLongRun();
     try {
-        FileStore files;
-        lint::ConfigFinder configs(files, "");
+        SourceCache cache;
+        Project project = openProject(cache);
+        ConfigFinder configs(cache.files, "");
         std::vector<lint::InputFile> inputs;
-        lint::findShaders(files, configs, paths::resolve(paths::currentDirectory(), argc > 1 ? argv[1] : "."),
-                          inputs);
+        lint::findShaders(project, configs,
+                          paths::resolve(paths::currentDirectory(), argc > 1 ? argv[1] : "."), inputs);
         sema::UnitOptions options;
         for (int at = 2; at < argc; ++at)
             options.includes.folders.push_back(paths::resolve(paths::currentDirectory(), argv[at]));

@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 
-#include "lint/shader_settings.hpp"
+#include "settings/shader_settings.hpp"
 #include "support/text.hpp"
 #include "terminal.hpp"
 
@@ -81,6 +81,8 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
 void addCommands(CLI::App& app, Arguments& arguments) {
     CLI::App& lint = *app.add_subcommand("lint", "Lint files and folders");
     addLintOptions(lint, arguments);
+    // An empty group keeps a flag for the linter's own developers out of the help.
+    lint.add_flag("--print-ir", arguments.printIr)->group("");
     lint.add_flag("--fix", arguments.fix, "Apply safe fixes, then report what remains");
     addLintOptions(*app.add_subcommand("fix", "Apply safe fixes, then report what remains"), arguments);
     app.add_subcommand("init", "Write a starting .shader-clippy.toml in this folder");
@@ -102,8 +104,8 @@ void rejectUnknownCommand(CLI::App& app, const std::string& word) {
     if (word.starts_with('-') || std::find(names.begin(), names.end(), word) != names.end())
         return;
     const std::string_view nearest = nearestSpelling(word, names);
-    throw lint::UsageError("unknown command `" + word + "`; did you mean `" +
-                           (nearest.empty() ? "lint " + word : std::string(nearest)) + "`?");
+    throw UsageError("unknown command `" + word + "`; did you mean `" +
+                     (nearest.empty() ? "lint " + word : std::string(nearest)) + "`?");
 }
 
 } // namespace
@@ -127,7 +129,7 @@ std::optional<Arguments> parseArguments(std::vector<std::string> words) {
     addCommands(app, arguments);
     if (words.empty()) {
         print(stderr, app.help());
-        throw lint::UsageError("no command given");
+        throw UsageError("no command given");
     }
     rejectUnknownCommand(app, words.front());
     try {
@@ -140,7 +142,7 @@ std::optional<Arguments> parseArguments(std::vector<std::string> words) {
         print(stdout, app.help());
         return std::nullopt;
     } catch (const CLI::ParseError& error) {
-        throw lint::UsageError(std::string(error.what()) + "; see `shader-clippy --help`");
+        throw UsageError(std::string(error.what()) + "; see `shader-clippy --help`");
     }
     arguments.command = app.get_subcommands().front()->get_name();
     return arguments;

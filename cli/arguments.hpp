@@ -32,6 +32,7 @@ struct Arguments {
     unsigned threads = 0;
     bool explore = false;
     bool statistics = false;
+    bool printIr = false;
     bool fix = false;
     bool diff = false;
     bool unsafeFixes = false;

@@ -1,9 +1,10 @@
 #include "lint_command.hpp"
 
+#include "analysis/uniformity/listing.hpp"
 #include "lint/baseline.hpp"
-#include "lint/compiler_arguments.hpp"
 #include "lint/fixer.hpp"
 #include "report/formats.hpp"
+#include "settings/compiler_arguments.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
 #include "terminal.hpp"
@@ -16,28 +17,26 @@
 namespace clippy::cli {
 namespace {
 
-using lint::Level;
-
-void setLevels(lint::LevelLayer& layer, const std::vector<std::string>& lists, Level level) {
+void setLevels(LevelLayer& layer, const std::vector<std::string>& lists, Level level) {
     for (const std::string& list : lists)
         for (const std::string_view name : split(list, ","))
             if (!layer.set(name, level))
-                throw lint::UsageError(lint::describeUnknownRule(name));
+                throw UsageError(describeUnknownRule(name));
 }
 
-lint::ShaderSettings shaderSettings(const Arguments& arguments, const std::string& folder) {
-    lint::ShaderSettings own;
+ShaderSettings shaderSettings(const Arguments& arguments, const std::string& folder) {
+    ShaderSettings own;
     for (const std::string& directory : arguments.includeDirectories)
-        own.includeDirectories.push_back(lint::resolveUserPath(folder, directory));
+        own.includeDirectories.push_back(resolveUserPath(folder, directory));
     for (const std::string& define : arguments.defines)
-        own.defines.push_back(lint::requireDefine(define));
+        own.defines.push_back(requireDefine(define));
     if (!arguments.entry.empty())
         own.entry = arguments.entry;
     if (!arguments.profile.empty())
-        own.profile = lint::requireProfile(arguments.profile);
+        own.profile = requireProfile(arguments.profile);
     if (!arguments.hlslVersion.empty())
-        own.hlslVersion = lint::requireHlslVersion(arguments.hlslVersion);
-    lint::ShaderSettings settings = lint::parseCompilerArguments(arguments.compilerArguments, folder);
+        own.hlslVersion = requireHlslVersion(arguments.hlslVersion);
+    ShaderSettings settings = parseCompilerArguments(arguments.compilerArguments, folder);
     settings.apply(own);
     return settings;
 }
@@ -83,6 +82,8 @@ public:
     }
 
     int run() {
+        if (arguments_.printIr)
+            return printIr();
         if (arguments_.diff)
             return printDiff();
         if (arguments_.fix || arguments_.command == "fix")
@@ -99,6 +100,13 @@ private:
         auto result = work();
         options_.onProgress = nullptr;
         return result;
+    }
+
+    /// The listing takes standard output, so the findings go to standard error.
+    int printIr() {
+        options_.threads = 1;
+        options_.onUnit = [](const sema::Unit& unit) { printCode(analysis::listWithScopes(unit)); };
+        return finish(lint::run(options_), stderr);
     }
 
     lint::FixPlan planFixes() {
@@ -161,16 +169,15 @@ private:
     }
 
     static bool canBeBaseline(const lint::RunResult& result) {
-        return result.errors.empty() &&
-               std::ranges::none_of(result.findings, [](const lint::Finding& finding) {
-                   return finding.rule == lint::diagnostics::config && finding.level == Level::Error;
+        return result.errors.empty() && std::ranges::none_of(result.findings, [](const Finding& finding) {
+                   return finding.rule == diagnostics::config && finding.level == Level::Error;
                });
     }
 
     /// The findings are accepted from now on, so the run passes.
     int writeBaseline(const lint::RunResult& result, std::FILE* stream) const {
         lint::Baseline baseline(paths::resolve(options_.workingDirectory, arguments_.newBaseline));
-        for (const lint::Finding& finding : result.findings)
+        for (const Finding& finding : result.findings)
             baseline.add(finding);
         baseline.write();
         lint::RunResult accepted;

@@ -22,7 +22,7 @@ int dispatch(const Arguments& arguments) {
     if (arguments.command == "explain") {
         const std::optional<std::string> page = report::explain(arguments.rule);
         if (!page)
-            throw lint::UsageError(lint::describeUnknownRule(arguments.rule));
+            throw UsageError(describeUnknownRule(arguments.rule));
         print(stdout, *page);
         return 0;
     }

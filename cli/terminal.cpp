@@ -91,8 +91,7 @@ std::string readStandardInput() {
     while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
         bytes.append(block.data(), count);
         if (bytes.size() > limits::fileBytes)
-            throw lint::UsageError(
-                fmt::format("standard input is larger than {} MiB", limits::fileBytes >> 20U));
+            throw UsageError(fmt::format("standard input is larger than {} MiB", limits::fileBytes >> 20U));
     }
     return bytes;
 }

@@ -1,6 +1,6 @@
 #include "wildcards.hpp"
 
-#include "lint/glob.hpp"
+#include "settings/glob.hpp"
 #include "source/disk.hpp"
 #include "source/native_path.hpp"
 #include "source/paths.hpp"
@@ -21,8 +21,7 @@ bool hasWildcard(std::string_view text) {
 bool matches(std::string_view pattern, std::string_view name) {
     if (name.starts_with('.') && !pattern.starts_with('.'))
         return false;
-    return paths::onWindows ? lint::globMatches(lowerCase(pattern), lowerCase(name))
-                            : lint::globMatches(pattern, name);
+    return paths::onWindows ? globMatches(lowerCase(pattern), lowerCase(name)) : globMatches(pattern, name);
 }
 
 Paths withSubfolders(const Paths& folders) {

@@ -29,7 +29,7 @@ bool sameOperation(const Body& body, Value a, Value b) {
     }
     if (x.is(Op::Intrinsic) || (x.is(Op::Math) && x.is(Builtin::Other)))
         return x.source->intrinsic == y.source->intrinsic && a.component() == b.component();
-    return x.kind == y.kind && x.link == y.link;
+    return x.kind == y.kind && x.builtin() == y.builtin();
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "sema/signature.hpp"
 
+#include <cassert>
 #include <deque>
 
 /// Functions as SSA over structured control flow. Every value is one scalar or one object.
@@ -45,13 +46,13 @@ using Values = std::span<const Value>;
 
 enum class Op : std::uint8_t {
     Undefined,
-    /// `link` is its entry in `constants`.
+
     Constant,
     /// A value that nothing is known of.
     Unknown,
-    /// One component of a stage input; `link` is its entry in `inputs`.
+    /// One component of a stage input.
     Input,
-    /// Argument `link` of a body that is called, and result `link` of the `Call` that is its operand.
+    /// An argument of a body that is called, and a result of the `Call` that is its operand.
     Parameter,
     Result,
     Unary,
@@ -59,34 +60,33 @@ enum class Op : std::uint8_t {
     Convert,
     /// Condition, value if true, value if false.
     Select,
-    /// One component of a componentwise intrinsic; `link` is its `Builtin`.
+    /// One component of a componentwise intrinsic.
     Math,
     /// The element of a local array or vector that the first operand picks from the others.
     Pick,
-    /// Index, new value, old value: element `link` after a store at a run-time index.
+    /// Index, new value, old value: one element after a store at a run-time index.
     Insert,
     /// Some pure function of its operands, such as an operation on a type that did not resolve.
     Mix,
     /// Any other intrinsic, with its arguments' components in order. Its results are the call's, then those
     /// of `out` arguments.
     Intrinsic,
-    /// `link` is an entry in `accesses`. A handle names a resource.
+    /// These four have an `Access`. A handle names a resource.
     Handle,
     Load,
     Store,
     Atomic,
-    /// Marks its operand as an index into an array of `link` elements. It does nothing.
+    /// Marks its operand as an index into an array. It does nothing.
     Subscript,
     /// Its operands are those of `clip`; `discard` has none.
     Discard,
     /// Code that did not parse or resolve, which could do anything.
     Opaque,
-    /// Runs body `link` of the module.
+    /// Runs another body of the module.
     Call,
     /// Ends a body, with its result and `out` parameters.
     Output,
-    /// `link` leads from `If` to `Else` to `EndIf`, from a block or loop to its end, and from an end to its
-    /// start.
+    /// Every `If` has an `Else`.
     If,
     Else,
     EndIf,
@@ -94,32 +94,29 @@ enum class Op : std::uint8_t {
     EndBlock,
     Loop,
     EndLoop,
-    /// Leaves the construct that starts at `link`, by its edge number `detail`.
+    /// Leaves a block or loop.
     Jump,
-    /// Follows the end of the construct that starts at `link`, with an operand an edge. `detail` is the first
-    /// of those in `edges`.
+    /// Follows the end of a construct, with an operand for each edge that leads there.
     Phi,
     /// Follows the start of a loop: the value on entry, and the value from the iteration before.
     Carry,
 };
 
-/// `Insert::link` and `Pick::link` for a long array, whose elements are tracked as one.
+/// `Instruction::element` for a long array, whose elements are tracked as one.
 inline constexpr std::uint32_t anyElement = UINT32_MAX;
 
-/// `If::detail`
 enum class BranchHint : std::uint8_t { None, Branch, Flatten };
 
 struct Instruction {
     Op op = Op::Undefined;
     Operator operation = Operator::None;
-    /// Of the result. `Unary`, `Binary` and `Convert` keep their operands' kind in `detail`.
+    /// Of the result.
     ScalarKind kind = ScalarKind::Float;
     /// For `If`, `Else` and the ends: that control can run into it from the instruction before.
     bool isFallenInto = false;
     std::uint32_t firstOperand = 0;
     std::uint32_t operandCount = 0;
-    std::uint32_t link = 0;
-    std::uint32_t detail = 0;
+
     /// Its entries in `sites` and `guards`.
     std::uint32_t site = 0;
     std::uint32_t guard = 0;
@@ -138,13 +135,50 @@ struct Instruction {
     bool isBinary(Operator other) const { return op == Op::Binary && operation == other; }
     bool hasRole(Role role) const { return op == Op::Intrinsic && source->intrinsic->role() == role; }
     bool isControl() const { return op >= Op::If && op <= Op::Jump; }
+    bool hasResult() const {
+        if (op == Op::Intrinsic)
+            return source->type->slots != 0 || source->outputs != 0 || hasRole(Role::Update);
+        return !isControl() &&
+               !Flags<Op>{Op::Store, Op::Subscript, Op::Discard, Op::Opaque, Op::Output}.has(op);
+    }
     bool accessesMemory() const { return op >= Op::Load && op <= Op::Atomic; }
     Builtin builtin() const {
-        return op == Op::Math                            ? static_cast<Builtin>(link)
+        return op == Op::Math                            ? static_cast<Builtin>(link_)
                : op == Op::Intrinsic || op == Op::Atomic ? source->intrinsic->id
                                                          : Builtin::Other;
     }
-    ScalarKind operandKind() const { return static_cast<ScalarKind>(detail); }
+
+    /// Of a `Unary`, `Binary` or `Convert`.
+    ScalarKind operandKind() const { return static_cast<ScalarKind>(detail_); }
+    /// Which argument a `Parameter` is, or which result a `Result`.
+    std::uint32_t position() const { return linkOf({Op::Parameter, Op::Result}); }
+    std::uint32_t element() const { return linkOf({Op::Pick, Op::Insert}); }
+    /// 0 if unbounded.
+    std::uint32_t arrayLength() const { return linkOf({Op::Subscript}); }
+    /// Its index in `Module::bodies`.
+    std::uint32_t callee() const { return linkOf({Op::Call}); }
+    Index elseAt() const { return linkOf({Op::If}); }
+    /// `Body::endOf` takes an `If` too.
+    Index endAt() const { return linkOf({Op::Else, Op::Block, Op::Loop}); }
+    /// The start of the construct that it ends or follows, or of the loop that carries it.
+    Index construct() const { return linkOf({Op::EndIf, Op::EndBlock, Op::EndLoop, Op::Phi, Op::Carry}); }
+    /// The start of the construct that a `Jump` leaves, and which of its edges that is.
+    Index target() const { return linkOf({Op::Jump}); }
+    std::uint32_t edge() const { return detail_; }
+    BranchHint hint() const { return op == Op::If ? static_cast<BranchHint>(detail_) : BranchHint::None; }
+
+private:
+    friend class Builder;
+    friend struct Body;
+
+    std::uint32_t linkOf([[maybe_unused]] Flags<Op> owners) const {
+        assert(owners.has(op));
+        return link_;
+    }
+
+    /// Two words that each operation uses in its own way, which keeps an instruction small.
+    std::uint32_t link_ = 0;
+    std::uint32_t detail_ = 0;
 };
 
 enum class Space : std::uint8_t {
@@ -247,7 +281,7 @@ struct Body {
 
     std::optional<Scalar> constant(Value value) const {
         const Instruction& instruction = (*this)[value];
-        return instruction.is(Op::Constant) ? std::optional(constants[instruction.link]) : std::nullopt;
+        return instruction.is(Op::Constant) ? std::optional(constants[instruction.link_]) : std::nullopt;
     }
     std::optional<std::int64_t> integer(Value value) const;
     ScalarKind kindOf(Value value) const;
@@ -257,7 +291,15 @@ struct Body {
     /// The coordinate of a sample, or the operand of a derivative.
     Values coordinate(const Instruction& intrinsic) const;
 
-    const Access& access(const Instruction& instruction) const { return accesses[instruction.link]; }
+    const Input& input(const Instruction& instruction) const {
+        return inputs[instruction.linkOf({Op::Input})];
+    }
+    /// The jump or end from which one of a `Phi`'s operands comes.
+    Index edgeInto(const Instruction& phi, std::size_t operand) const { return edges[phi.detail_ + operand]; }
+
+    const Access& access(const Instruction& instruction) const {
+        return accesses[instruction.linkOf({Op::Handle, Op::Load, Op::Store, Op::Atomic})];
+    }
     std::span<const Step> stepsOf(const Access& access) const {
         return std::span(steps).subspan(access.firstStep, access.stepCount);
     }
@@ -272,8 +314,8 @@ struct Body {
     const sema::Variable* resourceOf(Value handle) const;
 
     Index endOf(Index construct) const {
-        return instructions[construct].is(Op::If) ? instructions[instructions[construct].link].link
-                                                  : instructions[construct].link;
+        const Instruction& start = instructions[construct];
+        return (start.is(Op::If) ? instructions[start.elseAt()] : start).link_;
     }
     bool contains(Index construct, Index inner) const {
         return construct < inner && inner < endOf(construct);

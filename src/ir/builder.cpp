@@ -52,7 +52,7 @@ Index Builder::emit(Op op, ScalarKind kind, const Expr* source, Values operands,
     instruction.kind = kind;
     instruction.firstOperand = static_cast<std::uint32_t>(body_.operandPool.size());
     instruction.operandCount = static_cast<std::uint32_t>(operands.size());
-    instruction.link = link;
+    instruction.link_ = link;
     instruction.site = site;
     instruction.guard = guard_;
     instruction.region = depth_ == 0 ? 0 : innermost().start;
@@ -80,7 +80,7 @@ Value Builder::unary(Operator op, ScalarKind kind, Value operand, const Expr* so
         return constant(sema::apply(op, *known));
     const Value result = make(Op::Unary, kind, source, {operand});
     body_.instructions.back().operation = op;
-    body_.instructions.back().detail = static_cast<std::uint32_t>(kind);
+    body_.instructions.back().detail_ = static_cast<std::uint32_t>(kind);
     return result;
 }
 
@@ -98,7 +98,7 @@ Value Builder::binary(Operator op, ScalarKind kind, Value left, Value right, con
     const Value result =
         make(Op::Binary, op >= Operator::Less ? ScalarKind::Bool : kind, source, {left, right});
     body_.instructions.back().operation = op;
-    body_.instructions.back().detail = static_cast<std::uint32_t>(kind);
+    body_.instructions.back().detail_ = static_cast<std::uint32_t>(kind);
     return result;
 }
 
@@ -108,7 +108,7 @@ Value Builder::convert(Value value, ScalarKind from, ScalarKind to, const Expr* 
     if (const std::optional<Scalar> known = body_.constant(value))
         return constant(known->to(to));
     const Value result = make(Op::Convert, to, source, {value});
-    body_.instructions.back().detail = static_cast<std::uint32_t>(from);
+    body_.instructions.back().detail_ = static_cast<std::uint32_t>(from);
     return result;
 }
 
@@ -122,7 +122,7 @@ Value Builder::math(Builtin id, ScalarKind kind, Values operands, const Expr* so
     std::array<Scalar, 3> known;
     std::size_t count = 0;
     for (; count < operands.size() && body_[operands[count]].is(Op::Constant); ++count)
-        known[count] = body_.constants[body_[operands[count]].link];
+        known[count] = body_.constants[body_[operands[count]].link_];
     if (count == operands.size()) {
         // A result that is not finite stays an operation, so that a rule can point at it.
         const std::optional<Scalar> folded = sema::foldIntrinsic(id, kind, std::span(known).first(count));
@@ -134,8 +134,7 @@ Value Builder::math(Builtin id, ScalarKind kind, Values operands, const Expr* so
 
 std::uint32_t Builder::allocate(std::uint32_t count) {
     const std::uint32_t first = slotCount();
-    work_ += count;
-    if (work_ > limits::analysisSteps || first > limits::instructions)
+    if (!work_.spend(count) || first > limits::instructions)
         throwTooLarge();
     slots_.resize(std::size_t{first} + count, {Value(), 0, depth_});
     return first;
@@ -162,7 +161,11 @@ void Builder::write(std::uint32_t slot, Value value) {
 }
 
 std::uint32_t Builder::assume(Value condition, bool holds, Index branch) {
-    body_.guards.push_back({condition, holds, guard_, body_.guards[guard_].depth + 1, branch});
+    body_.guards.push_back({.condition = condition,
+                            .holds = holds,
+                            .parent = guard_,
+                            .depth = body_.guards[guard_].depth + 1,
+                            .branch = branch});
     return std::exchange(guard_, static_cast<std::uint32_t>(body_.guards.size() - 1));
 }
 
@@ -204,8 +207,7 @@ void Builder::addEdge(Label target, Index from) {
             leavesLoop = constructs_[inner].start;
     const auto edge = static_cast<std::uint32_t>(construct.edges.size());
     construct.edges.push_back({from, leavesLoop});
-    work_ += log_.size() - construct.firstLogged;
-    if (work_ > limits::analysisSteps)
+    if (!work_.spend(log_.size() - construct.firstLogged))
         throwTooLarge();
     for (std::size_t at = construct.firstLogged; at < log_.size(); ++at)
         if (const std::uint32_t slot = log_[at].slot; slot < slots_.size() && slots_[slot].depth <= target)
@@ -222,7 +224,7 @@ void Builder::close(Index end) {
     undoChanges();
     Construct& construct = constructs_[--depth_];
     Instruction& start = body_.instructions[construct.start];
-    (start.is(Op::If) ? body_.instructions[start.link] : start).link = end;
+    (start.is(Op::If) ? body_.instructions[start.link_] : start).link_ = end;
     reachable_ = !construct.edges.empty();
     if (!reachable_)
         return;
@@ -268,20 +270,20 @@ void Builder::join(Construct& construct, std::span<const Change> changes, std::u
     if (!needsPhi)
         return write(slot, incoming_[0]);
     const Index phi = emit(Op::Phi, body_.kindOf(defined), nullptr, incoming_, construct.start);
-    body_.instructions[phi].detail = firstEdge;
+    body_.instructions[phi].detail_ = firstEdge;
     write(slot, Value(phi));
 }
 
 void Builder::beginIf(Value condition, const Expr* source, BranchHint hint) {
     open(Op::If, source, {&condition, 1});
-    body_.instructions.back().detail = static_cast<std::uint32_t>(hint);
+    body_.instructions.back().detail_ = static_cast<std::uint32_t>(hint);
     assume(condition, true, innermost().start);
 }
 
 void Builder::beginElse() {
     const Index start = innermost().start;
     const Index boundary = emitBoundary(Op::Else);
-    body_.instructions[start].link = boundary;
+    body_.instructions[start].link_ = boundary;
     undoChanges();
     reachable_ = true;
     guard_ = body_[start].guard;
@@ -289,7 +291,7 @@ void Builder::beginElse() {
 }
 
 void Builder::endIf() {
-    if (body_[innermost().start].link == 0)
+    if (body_[innermost().start].link_ == 0)
         beginElse();
     close(emitBoundary(Op::EndIf));
 }
@@ -327,7 +329,7 @@ void Builder::endLoop() {
 void Builder::jump(Label target, const sema::Stmt* statement) {
     const Index index = emit(Op::Jump, ScalarKind::Bool, nullptr, {}, constructs_[target].start);
     body_.instructions[index].statement = statement;
-    body_.instructions[index].detail = static_cast<std::uint32_t>(constructs_[target].edges.size());
+    body_.instructions[index].detail_ = static_cast<std::uint32_t>(constructs_[target].edges.size());
     addEdge(target, index);
     reachable_ = false;
 }

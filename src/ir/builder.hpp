@@ -1,6 +1,8 @@
 #pragma once
 
 #include "ir/body.hpp"
+#include "support/budget.hpp"
+#include "support/limits.hpp"
 
 #include <stdexcept>
 
@@ -25,6 +27,7 @@ public:
     void resume() { reachable_ = true; }
     std::uint32_t site = 0;
 
+    /// `link` is what the operation names: a table's entry, a position, an element or a length.
     Index emit(Op op, ScalarKind kind, const Expr* source, Values operands, std::uint32_t link = 0);
     Value make(Op op, ScalarKind kind, const Expr* source, std::initializer_list<Value> operands,
                std::uint32_t link = 0) {
@@ -115,7 +118,7 @@ private:
     bool reachable_ = true;
     std::array<Value, 256> recentConstants_{};
     std::vector<Value> incoming_;
-    std::size_t work_ = 0;
+    Budget work_{limits::analysisSteps};
 };
 
 } // namespace clippy::ir

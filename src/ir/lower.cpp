@@ -204,7 +204,7 @@ void Lowerer::bindInputs(const sema::Variable& parameter, std::span<const sema::
 }
 
 Module lower(const sema::EntryPoint& entry, Summaries& summaries, const LowerOptions& options) {
-    ModulePlan plan{entry, summaries, options, {}, {}, 0, {}, {}, {}, 0};
+    ModulePlan plan{.entry = entry, .summaries = summaries, .options = options};
     collectStatics(plan, summaries);
     const std::uint64_t size = planInlining(plan, UINT64_MAX);
     if (size > options.inlineBudget)

@@ -31,7 +31,8 @@ bool isFullyTracked(const sema::Type& type) {
 } // namespace
 
 void Lowerer::push(const Expr& expr) {
-    if (++plan_.work > limits::analysisSteps / 8)
+    constexpr std::size_t stepsToLower = 8;
+    if (!plan_.work.spend(stepsToLower))
         throw TooComplex(fmt::format("it takes more than {} steps", limits::analysisSteps));
     const std::size_t base = stack_.size();
     ++depth_;

@@ -144,7 +144,7 @@ void Lowerer::subscript(Place& place, const Expr& index) {
     push(*index.operands[1]);
     if (container.isUnknown() || !(container.isNumeric() || container.is(Type::Kind::Array))) {
         for (const Value value : top(base))
-            place.steps.push_back({value, {0, 0, &index}, true});
+            place.steps.push_back({value, {.source = &index}, true});
         place.isVague = place.isVague || !place.inMemory;
         return stack_.resize(base);
     }
@@ -164,13 +164,13 @@ void Lowerer::subscript(Place& place, const Expr& index) {
         access.swizzle[0] = access.swizzle[static_cast<std::size_t>(*known) % 4];
     } else if (access.isSwizzled) {
         // The subscript may pick any of the swizzle's components, so the first stands for them.
-        place.steps.push_back({value, {0, 0, &index}, true});
+        place.steps.push_back({value, {.source = &index}, true});
     } else if (!place.inMemory && isArray && !container.isSplit()) {
-        place.steps.push_back({value, {0, length, &index}, true});
+        place.steps.push_back({value, {.length = length, .source = &index}, true});
     } else if (isInRange && (!place.inMemory || !isArray)) {
         access.offset += static_cast<std::uint32_t>(*known) * stride;
     } else {
-        place.steps.push_back({value, {stride, length, &index}, false});
+        place.steps.push_back({value, {.stride = stride, .length = length, .source = &index}, false});
     }
 }
 
@@ -190,7 +190,7 @@ Lowerer::Place Lowerer::elementOf(const Expr& object, sema::List<Expr> coordinat
     for (const Expr* coordinate : coordinates)
         push(*coordinate);
     for (const Value value : top(base))
-        place.steps.push_back({value, {0, 0, &source}, false});
+        place.steps.push_back({value, {.source = &source}, false});
     stack_.resize(base);
     return place;
 }

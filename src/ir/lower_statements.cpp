@@ -7,7 +7,7 @@
 namespace clippy::ir {
 namespace {
 
-using Kind = sema::Stmt::Kind;
+using StmtKind = sema::Stmt::Kind;
 
 BranchHint hintOf(const sema::Stmt& stmt, BranchHint inherited) {
     if (stmt.attributes.empty())
@@ -24,28 +24,28 @@ void Lowerer::lowerStatement(const sema::Stmt* stmt) {
         return;
     const ScopedValue deeper(depth_, depth_ + 1);
     switch (stmt->kind) {
-    case Kind::Block:
+    case StmtKind::Block:
         for (const sema::Stmt* child : stmt->children)
             lowerStatement(child);
         break;
-    case Kind::Expression: evaluate(*stmt->value); break;
-    case Kind::Declaration: lowerDeclaration(*stmt); break;
-    case Kind::If: lowerIf(*stmt); break;
-    case Kind::For:
-    case Kind::While:
-    case Kind::DoWhile: lowerLoop(*stmt); break;
-    case Kind::Switch: lowerSwitch(*stmt); break;
-    case Kind::Break:
-    case Kind::Continue:
-        if (const auto target = stmt->kind == Kind::Break ? frame_->breakTarget : frame_->continueTarget)
+    case StmtKind::Expression: evaluate(*stmt->value); break;
+    case StmtKind::Declaration: lowerDeclaration(*stmt); break;
+    case StmtKind::If: lowerIf(*stmt); break;
+    case StmtKind::For:
+    case StmtKind::While:
+    case StmtKind::DoWhile: lowerLoop(*stmt); break;
+    case StmtKind::Switch: lowerSwitch(*stmt); break;
+    case StmtKind::Break:
+    case StmtKind::Continue:
+        if (const auto target = stmt->kind == StmtKind::Break ? frame_->breakTarget : frame_->continueTarget)
             build_.jump(*target, stmt);
         break;
-    case Kind::Return: lowerReturn(*stmt); break;
-    case Kind::Discard:
+    case StmtKind::Return: lowerReturn(*stmt); break;
+    case StmtKind::Discard:
         build_.emit(Op::Discard, ScalarKind::Bool, nullptr, {});
         body_.instructions.back().statement = stmt;
         break;
-    case Kind::Case: break;
+    case StmtKind::Case: break;
     }
 }
 
@@ -79,7 +79,7 @@ void Lowerer::lowerIf(const sema::Stmt& stmt) {
     int open = 0;
     BranchHint hint = BranchHint::None;
     const sema::Stmt* rest = &stmt;
-    while (rest && rest->kind == Kind::If) {
+    while (rest && rest->kind == StmtKind::If) {
         hint = hintOf(*rest, hint);
         lowerStatement(rest->setup);
         const Value condition = scalarOf(*rest->value);
@@ -101,7 +101,7 @@ void Lowerer::lowerIf(const sema::Stmt& stmt) {
 }
 
 std::vector<std::uint32_t> Lowerer::carriedSlots(const sema::Stmt& loop) const {
-    const TokenRange repeated{loop.kind == Kind::For ? loop.setup->range.last + 1 : loop.range.first,
+    const TokenRange repeated{loop.kind == StmtKind::For ? loop.setup->range.last + 1 : loop.range.first,
                               loop.range.last};
     std::vector<std::uint32_t> slots;
     for (const Write& write : plan_.summaries[*frame_->function].writesWithin(repeated)) {
@@ -133,7 +133,7 @@ void Lowerer::leaveLoopUnless(const Expr* condition, Builder::Label loop) {
 }
 
 void Lowerer::lowerLoop(const sema::Stmt& stmt) {
-    if (stmt.kind == Kind::DoWhile && sema::foldInteger(*stmt.value) == 0) {
+    if (stmt.kind == StmtKind::DoWhile && sema::foldInteger(*stmt.value) == 0) {
         // `do { ... } while (false)` is how a macro makes one statement, and no loop.
         const Builder::Label block = build_.beginBlock();
         const ScopedValue breakTarget(frame_->breakTarget, block);
@@ -141,12 +141,12 @@ void Lowerer::lowerLoop(const sema::Stmt& stmt) {
         lowerStatement(stmt.body);
         return build_.endBlock();
     }
-    if (stmt.kind == Kind::For)
+    if (stmt.kind == StmtKind::For)
         lowerStatement(stmt.setup);
     const Builder::Label loop = build_.beginLoop(stmt, carriedSlots(stmt));
-    if (stmt.kind != Kind::For)
+    if (stmt.kind != StmtKind::For)
         lowerStatement(stmt.setup);
-    if (stmt.kind != Kind::DoWhile)
+    if (stmt.kind != StmtKind::DoWhile)
         leaveLoopUnless(stmt.value, loop);
     if (build_.isReachable()) {
         const ScopedValue breakTarget(frame_->breakTarget, loop);
@@ -156,7 +156,7 @@ void Lowerer::lowerLoop(const sema::Stmt& stmt) {
     }
     if (stmt.step && build_.isReachable())
         evaluate(*stmt.step);
-    if (stmt.kind == Kind::DoWhile)
+    if (stmt.kind == StmtKind::DoWhile)
         leaveLoopUnless(stmt.value, loop);
     build_.endLoop();
 }
@@ -177,7 +177,7 @@ void Lowerer::lowerSwitch(const sema::Stmt& stmt) {
     bool hasDefault = false;
     const Value widened = build_.convert(selector, stmt.value->type->scalar, kind, stmt.value);
     for (std::size_t at = 0; at < children.size(); ++at) {
-        if (children[at]->kind != Kind::Case)
+        if (children[at]->kind != StmtKind::Case)
             continue;
         hasDefault = hasDefault || !children[at]->value;
         if (!children[at]->value)
@@ -191,12 +191,12 @@ void Lowerer::lowerSwitch(const sema::Stmt& stmt) {
     const ScopedValue breakTarget(frame_->breakTarget, build_.beginBlock());
     Value entered = no;
     for (std::size_t at = 0; at < children.size() && build_.isReachable();) {
-        for (; at < children.size() && children[at]->kind == Kind::Case; ++at)
+        for (; at < children.size() && children[at]->kind == StmtKind::Case; ++at)
             entered = either(entered, children[at]->value ? matches[at]
                                                           : build_.unary(Operator::Not, ScalarKind::Bool,
                                                                          anyMatch, stmt.value));
         const std::size_t first = at;
-        while (at < children.size() && children[at]->kind != Kind::Case)
+        while (at < children.size() && children[at]->kind != StmtKind::Case)
             ++at;
         const std::optional<Scalar> known = body_.constant(entered);
         if (known && !known->isTrue())

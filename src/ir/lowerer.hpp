@@ -26,7 +26,7 @@ struct ModulePlan {
     /// One for each body after the first.
     std::deque<Variant> variants;
     std::unordered_map<const sema::Function*, std::vector<std::uint32_t>> variantsOf;
-    std::size_t work = 0;
+    Budget work{limits::analysisSteps};
 };
 
 /// Lowers one body. Each expression pushes one value a slot of its type onto a stack.

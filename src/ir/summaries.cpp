@@ -18,12 +18,13 @@ struct Target {
 
 std::optional<Target> targetOf(const Expr& expr) {
     if (expr.is(Kind::This))
-        return Target{{nullptr, 0, expr.type->slots, 0}};
+        return Target{{.count = expr.type->slots}};
     if (expr.is(Kind::Variable)) {
         const sema::Variable& variable = *expr.variable;
         const bool hasSlots = variable.storage == Storage::Local || variable.storage == Storage::Parameter ||
                               isTrackedStatic(variable);
-        return hasSlots ? std::optional(Target{{&variable, 0, expr.type->slots, 0}}) : std::nullopt;
+        return hasSlots ? std::optional(Target{{.variable = &variable, .count = expr.type->slots}})
+                        : std::nullopt;
     }
     const bool isPart = expr.is(Kind::Field) || expr.is(Kind::Swizzle) || expr.is(Kind::Index) ||
                         expr.is(Kind::Convert) || expr.is(Kind::Assign);
@@ -33,10 +34,12 @@ std::optional<Target> targetOf(const Expr& expr) {
     if (!target || !target->isExact)
         return target;
     if (expr.is(Kind::Field))
-        target->write = {target->write.variable, target->write.first + expr.variable->slot, expr.type->slots,
-                         0};
+        target->write = {.variable = target->write.variable,
+                         .first = target->write.first + expr.variable->slot,
+                         .count = expr.type->slots};
     else if (expr.is(Kind::Swizzle) && expr.type->is(sema::Type::Kind::Scalar))
-        target->write = {target->write.variable, target->write.first + expr.swizzle[0], 1, 0};
+        target->write = {
+            .variable = target->write.variable, .first = target->write.first + expr.swizzle[0], .count = 1};
     else
         target->isExact = false;
     return target;
@@ -127,16 +130,24 @@ void Summaries::addCall(const Expr& call, Summary& summary) const {
             if (write.variable != parameter)
                 continue;
             const Write& whole = target->write;
-            summary.writes.push_back(
-                target->isExact ? Write{whole.variable, whole.first + write.first, write.count, call.token}
-                                : Write{whole.variable, whole.first, whole.count, call.token});
+            summary.writes.push_back(target->isExact ? Write{.variable = whole.variable,
+                                                             .first = whole.first + write.first,
+                                                             .count = write.count,
+                                                             .token = call.token}
+                                                     : Write{.variable = whole.variable,
+                                                             .first = whole.first,
+                                                             .count = whole.count,
+                                                             .token = call.token});
         }
     }
     if (!known)
         return;
     for (const Write& write : known->outerWrites)
         if (write.variable && write.variable->storage == Storage::Static)
-            summary.writes.push_back({write.variable, write.first, write.count, call.token});
+            summary.writes.push_back({.variable = write.variable,
+                                      .first = write.first,
+                                      .count = write.count,
+                                      .token = call.token});
 }
 
 } // namespace clippy::ir

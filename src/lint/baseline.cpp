@@ -1,6 +1,6 @@
 #include "lint/baseline.hpp"
 
-#include "lint/shader_settings.hpp"
+#include "settings/shader_settings.hpp"
 #include "source/disk.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"

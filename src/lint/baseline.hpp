@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lint/finding.hpp"
+#include "findings/finding.hpp"
 
 #include <map>
 

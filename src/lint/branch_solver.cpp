@@ -26,7 +26,7 @@ public:
             addValue(macro.value.value_or(""));
         }
         for (std::uint32_t at = branch.conditional; at <= branch.directive;
-             at = branch.file->directives[at].link)
+             at = branch.file->directives[at].next)
             for (const Token& token : branch.file->operands(branch.file->directives[at]))
                 if (token.is(TokenKind::Number))
                     addValue(token.text.text());
@@ -73,7 +73,7 @@ private:
 
     bool isTaken() const {
         for (std::uint32_t at = branch_.conditional; at < branch_.directive;
-             at = branch_.file->directives[at].link)
+             at = branch_.file->directives[at].next)
             if (holds(branch_.file->directives[at]))
                 return false;
         return holds(branch_.file->directives[branch_.directive]);

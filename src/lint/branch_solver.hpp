@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lint/plan.hpp"
+#include "dialects/plan.hpp"
 
 namespace clippy::lint {
 

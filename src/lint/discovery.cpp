@@ -1,24 +1,14 @@
 #include "lint/discovery.hpp"
 
-#include "lint/project/folder_walk.hpp"
-#include "lint/project/shader_lab.hpp"
+#include "dialects/dialects.hpp"
 #include "source/paths.hpp"
+#include "source/repository.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 
 namespace clippy::lint {
 namespace {
-
-constexpr std::string_view headerExtensions[] = {".hlsli", ".fxh", ".cginc", ".ush"};
-constexpr std::string_view shaderExtensions[] = {".hlsl", ".fx", ".compute", ".raytrace", ".usf"};
-// GLSL and its dialects use these too.
-constexpr std::string_view stageExtensions[] = {
-    ".shader", ".vsh",  ".psh",  ".csh",  ".gsh",  ".hsh",   ".dsh",   ".vert",  ".frag", ".comp", ".geom",
-    ".tesc",   ".tese", ".mesh", ".task", ".rgen", ".rchit", ".rahit", ".rmiss", ".rint", ".rcall"};
-
-bool isAmong(std::string_view word, std::span<const std::string_view> words) {
-    return std::find(words.begin(), words.end(), word) != words.end();
-}
 
 /// HLSL that is ported from GLSL may define `vec3` or name a parameter `gl_Position`, so HLSL's own types
 /// decide first.
@@ -28,7 +18,7 @@ bool looksLikeHlsl(const SourceFile& file) {
     NameTable names;
     const LexedText lexed = lex(file.text(), names);
     const std::vector<Token>& tokens = lexed.tokens;
-    if (isShaderLab(lexed))
+    if (wrapsHlsl(lexed))
         return true;
     bool hasHlslWord = false;
     bool hasGlslWord = false;
@@ -47,11 +37,8 @@ bool looksLikeHlsl(const SourceFile& file) {
 }
 
 bool isShader(FileStore& files, const std::string& path) {
-    const std::string extension = paths::extension(path);
-    if (isAmong(extension, shaderExtensions) || isAmong(extension, headerExtensions))
-        return true;
-    if (!isAmong(extension, stageExtensions))
-        return false;
+    if (const FileKind kind = kindOfFile(path); kind != FileKind::MaybeShader)
+        return kind != FileKind::Other;
     // Models and other data go by some of these extensions too.
     const FileStore::Loaded& loaded = files.load(path);
     return loaded.file ? looksLikeHlsl(*loaded.file) : !loaded.pastLimit;
@@ -60,18 +47,18 @@ bool isShader(FileStore& files, const std::string& path) {
 } // namespace
 
 bool isHeaderName(std::string_view path) {
-    return isAmong(paths::extension(path), headerExtensions);
+    return kindOfFile(path) == FileKind::Header;
 }
 
-void findShaders(FileStore& files, ConfigFinder& configs, const std::string& folder,
+void findShaders(Project& project, ConfigFinder& configs, const std::string& folder,
                  std::vector<InputFile>& found) {
     const std::string repository = findRepository(folder);
-    walkFolder(files, folder, [&](const std::string& path) {
-        if (!isShader(files, path))
+    project.walk(folder, [&](const std::string& path) {
+        if (!isShader(project.files, path))
             return true;
         const Config& config = configs.forFolder(std::string(paths::parent(path)));
         if (config.isIncluded(path) && !config.isExcluded(path))
-            found.push_back({path, repository.empty() ? folder : repository, false});
+            found.push_back({.path = path, .root = repository.empty() ? folder : repository});
         return true;
     });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "lint/config.hpp"
+#include "dialects/dialects.hpp"
+#include "settings/config.hpp"
 
 namespace clippy::lint {
 
@@ -16,7 +17,7 @@ struct InputFile {
 bool isHeaderName(std::string_view path);
 
 /// Appends the shaders under `folder` that their configs take in, in the order of their names.
-void findShaders(FileStore& files, ConfigFinder& configs, const std::string& folder,
+void findShaders(Project& project, ConfigFinder& configs, const std::string& folder,
                  std::vector<InputFile>& found);
 
 } // namespace clippy::lint

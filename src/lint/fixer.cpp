@@ -45,9 +45,9 @@ bool applyOnePass(const RunResult& result, bool unsafe, std::map<std::string, Fi
             continue;
         for (const Edit& edit : edits) {
             chosen[edit.place.file][edit.place.beginOffset] = &edit;
-            files.try_emplace(
-                edit.place.file,
-                FixedFile{edit.place.file, edit.place.path, result.fixableTexts.at(edit.place.file), {}, 0});
+            files.try_emplace(edit.place.file, FixedFile{.file = edit.place.file,
+                                                         .path = edit.place.path,
+                                                         .before = result.fixableTexts.at(edit.place.file)});
         }
         ++files[edits.front().place.file].fixes;
     }
@@ -81,7 +81,7 @@ FixPlan planFixes(RunOptions options, bool unsafe) {
         files = std::move(attempt);
         current = std::move(next);
     }
-    FixPlan plan{{}, std::move(current), statusBefore};
+    FixPlan plan{.remaining = std::move(current), .statusBefore = statusBefore};
     for (auto& [file, fixed] : files)
         if (fixed.after != fixed.before.text)
             plan.files.push_back(std::move(fixed));

@@ -1,7 +1,5 @@
 #include "lint/planner.hpp"
 
-#include "lint/project/stand_ins.hpp"
-#include "lint/project/unity.hpp"
 #include "source/paths.hpp"
 
 #include <algorithm>
@@ -9,8 +7,10 @@
 namespace clippy::lint {
 
 bool Planner::isHeader(const SourceFile& file) {
-    return isHeaderName(file.path()) ||
-           (paths::extension(file.path()) == ".hlsl" && layout_.engineOf(file) == Engine::Unity);
+    if (isHeaderName(file.path()))
+        return true;
+    const Dialect* dialect = dialectOf(project_, file);
+    return dialect && dialect->isHeader(file);
 }
 
 Plan Planner::makePlan(const InputFile& input, const SourceFile& file, const Config& config,
@@ -20,19 +20,19 @@ Plan Planner::makePlan(const InputFile& input, const SourceFile& file, const Con
         settings.apply(section->shader);
     settings.apply(variant.shader);
     settings.apply(commandLine_);
-    Job job{&file,
-            &config,
-            settings.toUnitOptions(),
-            settings.minWaveSize,
-            settings.hlslVersion.has_value(),
-            !input.isNamed};
+    Job job{.file = &file,
+            .config = &config,
+            .options = settings.toUnitOptions(),
+            .minWaveSize = settings.minWaveSize,
+            .statesHlslVersion = settings.hlslVersion.has_value(),
+            .mayBeHeader = !input.isNamed};
     const std::string root =
         !config.folder.empty() && paths::isWithin(input.root, config.folder) ? config.folder : input.root;
     job.options.includes.findElsewhere = [this, root](const std::string& from, std::string_view spelling) {
-        return layout_.findInclude(root, from, spelling);
+        return findLostInclude(project_, root, from, spelling);
     };
-    job.options.includes.findStandIn = standInFor;
-    return {std::move(job), variant.label, variant.shader.defines, {}};
+    job.options.includes.findStandIn = findStandIn;
+    return {.job = std::move(job), .label = variant.label, .defines = variant.shader.defines};
 }
 
 FilePlans Planner::plan(const InputFile& input, const SourceFile& file, const Config& config) {
@@ -44,27 +44,13 @@ FilePlans Planner::plan(const InputFile& input, const SourceFile& file, const Co
         variants.emplace_back();
 
     FilePlans result;
-    const Engine engine = layout_.engineOf(file);
-    std::optional<ShaderLab> lab;
-    if (paths::extension(file.path()) == ".shader" && isShaderLab(cache_.lexed(file)))
-        lab = readShaderLab(cache_.lexed(file));
-    if (lab && lab->unclosed)
-        result.findings.push_back(makeDiagnostic(diagnostics::parse, Place::of(*lab->unclosed),
-                                                 "this block has no `ENDHLSL` or `ENDCG`"));
-    const auto add = [&](std::vector<Plan> plans) {
-        std::ranges::move(plans, std::back_inserter(result.plans));
-    };
+    const Dialect* dialect = dialectOf(project_, file);
     for (const Variant& variant : variants) {
         Plan plan = makePlan(input, file, config, variant);
-        if (engine == Engine::Unreal)
-            plan.job.options.preludes.push_back(&standIn(cache_.files, StandIn::UnrealPlatform));
-        if (engine != Engine::Unity)
-            result.plans.push_back(std::move(plan));
-        else if (!lab)
-            add(planUnity(cache_, std::move(plan), nullptr));
+        if (dialect)
+            dialect->addPlans(project_, std::move(plan), result);
         else
-            for (const ProgramBlock& block : lab->programs)
-                add(planUnity(cache_, plan, &block));
+            result.plans.push_back(std::move(plan));
     }
     return result;
 }

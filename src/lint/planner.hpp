@@ -1,23 +1,17 @@
 #pragma once
 
-#include "lint/compile_commands.hpp"
+#include "dialects/dialects.hpp"
+#include "dialects/plan.hpp"
 #include "lint/discovery.hpp"
-#include "lint/plan.hpp"
-#include "lint/project/project.hpp"
+#include "settings/compile_commands.hpp"
 
 namespace clippy::lint {
-
-struct FilePlans {
-    std::vector<Plan> plans;
-    /// What is wrong with the file outside its HLSL.
-    std::vector<Finding> findings;
-};
 
 /// Decides under which settings each file is linted. Safe to share between threads.
 class Planner {
 public:
-    Planner(SourceCache& cache, const ShaderSettings& commandLine, const CompileCommands& commands)
-        : cache_(cache), layout_(cache), commandLine_(commandLine), commands_(commands) {}
+    Planner(Project& project, const ShaderSettings& commandLine, const CompileCommands& commands)
+        : project_(project), commandLine_(commandLine), commands_(commands) {}
 
     /// Whether its name says that it is only ever included.
     bool isHeader(const SourceFile& file);
@@ -28,8 +22,7 @@ private:
     Plan makePlan(const InputFile& input, const SourceFile& file, const Config& config,
                   const Variant& variant);
 
-    SourceCache& cache_;
-    ProjectLayout layout_;
+    Project& project_;
     const ShaderSettings& commandLine_;
     const CompileCommands& commands_;
 };

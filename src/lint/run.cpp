@@ -5,8 +5,8 @@
 #include "lint/needed_defines.hpp"
 #include "lint/permutations.hpp"
 #include "lint/planner.hpp"
-#include "lint/project/folder_walk.hpp"
 #include "source/paths.hpp"
+#include "source/repository.hpp"
 #include "support/heap.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -91,7 +91,7 @@ private:
                 result_.errors.push_back(fmt::format("cannot read `{}`: no such file or folder", written));
             } else if (kind == disk::Kind::Folder) {
                 useConfig(session_.configs.forFolder(path));
-                findShaders(session_.cache.files, session_.configs, path, inputs);
+                findShaders(session_.project, session_.configs, path, inputs);
             } else {
                 inputs.push_back({path, rootOfNamed(path), true});
             }
@@ -102,7 +102,7 @@ private:
         for (InputFile& input : inputs) {
             const Config& config = session_.configs.forFolder(std::string(paths::parent(input.path)));
             if (useConfig(config) && !config.isExcluded(input.path))
-                wanted.push_back({std::move(input), &config, nullptr, {}});
+                wanted.push_back({.input = std::move(input), .config = &config});
         }
         forEachInParallel(wanted.size(), options_.threads, [&](std::size_t index) {
             prepareHeap(wanted.size());
@@ -243,8 +243,7 @@ private:
         for (Finding& finding : mergeFindings(units))
             result_.findings.push_back(std::move(finding));
         for (Finding& finding : result_.findings) {
-            // Unity replaces the files of its package cache.
-            if (finding.place.file.find("/Library/PackageCache/") != std::string::npos)
+            if (isReplacedByEngine(finding.place.file))
                 finding.fix.reset();
             if (finding.fix)
                 for (const Edit& edit : finding.fix->edits)
@@ -289,7 +288,7 @@ private:
     const RunOptions& options_;
     Session session_;
     CompileCommands commands_;
-    Planner planner_{session_.cache, options_.shader, commands_};
+    Planner planner_{session_.project, options_.shader, commands_};
     OnceMap<std::string, std::string> repositories_;
     std::vector<FileWork> work_;
     std::unordered_set<const Config*> configs_;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lint/levels.hpp"
-#include "lint/shader_settings.hpp"
+#include "settings/levels.hpp"
+#include "settings/shader_settings.hpp"
 
 #include <functional>
 #include <map>

@@ -1,7 +1,7 @@
 #include "lint/starter_config.hpp"
 
 #include "lint/discovery.hpp"
-#include "lint/project/project.hpp"
+
 #include "preprocess/expander.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
@@ -37,18 +37,16 @@ struct Survey {
     std::vector<std::string> includeFolders;
 };
 
-void noteIncludeFolders(SourceCache& cache, ProjectLayout& layout, const std::string& root,
-                        const SourceFile& file, Survey& survey) {
-    const LexedFile& lexed = cache.lexed(file);
+void noteIncludeFolders(Project& project, const std::string& root, const SourceFile& file, Survey& survey) {
+    const LexedFile& lexed = project.cache.lexed(file);
     const std::string from(paths::parent(file.path()));
     for (const Directive& directive : lexed.directives) {
         const std::optional<std::string> name = directive.kind == Directive::Kind::Include
                                                     ? includedName(lexed.operands(directive))
                                                     : std::nullopt;
-        if (!name || name->starts_with('/') || name->starts_with("Packages/") ||
-            !cache.files.find(from, *name).empty())
+        if (!name || name->starts_with('/') || !project.files.find(from, *name).empty())
             continue;
-        const std::string& path = layout.findInclude(root, from, *name);
+        const std::string path = project.findByEnding({.root = root, .from = from, .spelling = *name});
         if (!path.ends_with('/' + *name))
             continue;
         const std::string folder = path.substr(0, path.size() - name->size() - 1);
@@ -57,12 +55,12 @@ void noteIncludeFolders(SourceCache& cache, ProjectLayout& layout, const std::st
     }
 }
 
-Survey surveyProject(SourceCache& cache, ConfigFinder& configs, const std::string& root) {
+Survey surveyProject(Project& project, ConfigFinder& configs, const std::string& root) {
     constexpr std::string_view thirdPartyNames[] = {"third_party", "third-party", "thirdparty",
                                                     "3rdparty",    "external",    "vendor"};
-    ProjectLayout layout(cache);
+
     std::vector<InputFile> shaders;
-    findShaders(cache.files, configs, root, shaders);
+    findShaders(project, configs, root, shaders);
     Survey survey;
     for (const InputFile& shader : shaders) {
         const std::string relative = paths::relative(shader.path, root);
@@ -74,8 +72,8 @@ Survey surveyProject(SourceCache& cache, ConfigFinder& configs, const std::strin
             survey.thirdParty.insert(prefix + "**");
             break;
         }
-        if (const SourceFile* file = cache.files.load(shader.path).file.get())
-            noteIncludeFolders(cache, layout, root, *file, survey);
+        if (const SourceFile* file = project.files.load(shader.path).file.get())
+            noteIncludeFolders(project, root, *file, survey);
     }
     return survey;
 }
@@ -89,7 +87,8 @@ std::string writeStarterConfig(const std::string& folder) {
     if (std::ranges::find(entries, configFileName, &disk::Entry::name) != entries.end())
         throw UsageError(fmt::format("`{}` exists already, and is left as it is", configFileName));
     ConfigFinder configs(cache.files, "");
-    const Survey survey = surveyProject(cache, configs, folder);
+    Project project = openProject(cache);
+    const Survey survey = surveyProject(project, configs, folder);
     // The new file will hide the settings that apply here now.
     ShaderSettings settings;
     settings.includeDirectories = survey.includeFolders;
@@ -118,12 +117,14 @@ defines = {}
     std::map<std::string, std::string> mappings;
     for (const IncludeMapping& mapping : settings.includeMappings)
         mappings[mapping.prefix] = shown(mapping.folder);
-    if (!mappings.empty() || ProjectLayout(cache).engineOfFolder(folder) == Engine::Unreal)
+    const Dialect* dialect = dialectOfFolder(project, folder);
+    const std::string_view suggested = dialect ? dialect->suggestedMapping() : "";
+    if (!mappings.empty() || !suggested.empty())
         text += "\n[shader.include-mappings]\n";
     for (const auto& [prefix, target] : mappings)
         text += fmt::format("{} = {}\n", tomlString(prefix), tomlString(target));
-    if (text.ends_with("]\n"))
-        text += "# \"/Engine\" = \"../UnrealEngine/Engine/Shaders\"\n";
+    if (mappings.empty() && !suggested.empty())
+        text += fmt::format("# {}\n", suggested);
     try {
         disk::replace(path, text);
     } catch (const disk::Error& error) {

@@ -1,6 +1,6 @@
 #include "lint/suppression.hpp"
 
-#include "lint/levels.hpp"
+#include "settings/levels.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 

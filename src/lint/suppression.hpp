@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lint/finding.hpp"
+#include "findings/finding.hpp"
 #include "sema/unit.hpp"
 #include "support/span_index.hpp"
 

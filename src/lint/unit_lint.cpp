@@ -1,7 +1,7 @@
 #include "lint/unit_lint.hpp"
 
 #include "lint/problem_findings.hpp"
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 #include <algorithm>
 
@@ -17,13 +17,11 @@ std::vector<const LevelLayer*> layersOf(const std::vector<const ConfigSection*>&
 }
 
 Finding toFinding(const rules::Report& report, Level level) {
-    Finding finding{std::string(report.rule->id),
-                    std::min(level, report.ceiling),
-                    Place::of(report.at),
-                    report.message,
-                    {},
-                    report.advice,
-                    {}};
+    Finding finding{.rule = std::string(report.rule->id),
+                    .level = std::min(level, report.ceiling),
+                    .place = Place::of(report.at),
+                    .message = report.message,
+                    .help = report.advice};
     for (const rules::Note& note : report.notes)
         finding.notes.push_back({Place::of(note.at), note.message});
     if (report.fix) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lint/plan.hpp"
+#include "dialects/dialects.hpp"
 #include "lint/suppression.hpp"
 
 #include <functional>
@@ -21,6 +21,7 @@ public:
     Level levelOf(std::string_view id, Level fallback, const Config& config, std::string_view path) const;
 
     SourceCache cache;
+    Project project = openProject(cache);
     ConfigFinder configs;
     LevelFlags levelFlags;
     std::function<void(const sema::Unit&)> onUnit;

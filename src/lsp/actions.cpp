@@ -9,11 +9,11 @@
 namespace clippy::lsp {
 namespace {
 
-TextEdit insertion(const lint::Finding& finding, std::size_t offset, std::string text) {
+TextEdit insertion(const Finding& finding, std::size_t offset, std::string text) {
     return {finding.place.file, {offset, offset}, std::move(text)};
 }
 
-TextEdit allowOnLine(const lint::Finding& finding, const Text& text) {
+TextEdit allowOnLine(const Finding& finding, const Text& text) {
     constexpr std::string_view marker = "shader-clippy: allow(";
     constexpr std::size_t npos = std::string_view::npos;
     const Span span = text.lineAt(finding.place.beginOffset);
@@ -29,7 +29,7 @@ TextEdit allowOnLine(const lint::Finding& finding, const Text& text) {
     return insertion(finding, span.end, fmt::format(" // {}{})", marker, finding.rule));
 }
 
-TextEdit allowInFile(const lint::Finding& finding, const Text& text) {
+TextEdit allowInFile(const Finding& finding, const Text& text) {
     return insertion(finding, text.content().starts_with(byteOrderMark) ? byteOrderMark.size() : 0,
                      fmt::format("// shader-clippy: allow-file({}){}", finding.rule, text.lineEnding()));
 }
@@ -56,14 +56,14 @@ TextEdit difference(const std::string& file, std::string_view before, std::strin
 
 } // namespace
 
-std::vector<Action> actionsFor(const lint::Finding& finding, const Text& text) {
+std::vector<Action> actionsFor(const Finding& finding, const Text& text) {
     std::vector<Action> actions;
     if (finding.fix) {
-        const lint::Fix& fix = *finding.fix;
+        const Fix& fix = *finding.fix;
         Action& action = actions.emplace_back();
         action.title = (fix.isSafe ? "Fix: " : "Suggestion: ") + fix.description;
         action.isPreferred = fix.isSafe;
-        for (const lint::Edit& edit : fix.edits)
+        for (const Edit& edit : fix.edits)
             action.edits.push_back(
                 {edit.place.file, {edit.place.beginOffset, edit.place.endOffset}, edit.text});
     }
@@ -76,7 +76,7 @@ std::vector<Action> actionsFor(const lint::Finding& finding, const Text& text) {
 
 std::optional<Action> fixAll(Workspace& workspace, Document& document) {
     if (std::ranges::none_of(workspace.findingsIn(document),
-                             [](const lint::Finding& finding) { return finding.fix && finding.fix->isSafe; }))
+                             [](const Finding& finding) { return finding.fix && finding.fix->isSafe; }))
         return std::nullopt;
     const lint::FixPlan plan = lint::planFixes(workspace.optionsFor(workspace.shadersFor(document)), false);
     for (const lint::FixedFile& fixed : plan.files)

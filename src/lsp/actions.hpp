@@ -17,7 +17,7 @@ struct Action {
 };
 
 /// The finding's fix or suggestion, and the comments that allow it. `text` is that of its file.
-std::vector<Action> actionsFor(const lint::Finding& finding, const Text& text);
+std::vector<Action> actionsFor(const Finding& finding, const Text& text);
 
 /// What `shader-clippy fix` would do to the document; nothing if it would leave it as it is.
 std::optional<Action> fixAll(Workspace& workspace, Document& document);

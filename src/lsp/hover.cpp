@@ -1,6 +1,6 @@
 #include "lsp/hover.hpp"
 
-#include "analysis/causes.hpp"
+#include "analysis/uniformity/causes.hpp"
 #include "lsp/traced_unit.hpp"
 #include "report/formats.hpp"
 #include "support/text.hpp"
@@ -84,7 +84,7 @@ std::string describeOrigin(const TracedUnit& traced, const Sighting& sighting) {
     const analysis::Instance& instance = *sighting.instance;
     const ir::Instruction& origin = instance.body[analysis::originOf(instance, sighting.value)];
     if (origin.is(ir::Op::Input))
-        return ", from " + analysis::describeInput(instance.body.inputs[origin.link]);
+        return ", from " + analysis::describeInput(instance.body.input(origin));
     const analysis::Causes causes = analysis::explainValue(instance, sighting.value, sema::Scope::Group);
     return causes.empty() ? "" : fmt::format(", from `{}`", traced.quote(causes.back().at));
 }
@@ -210,7 +210,7 @@ std::optional<Hover> hoverAt(Workspace& workspace, Document& document, std::size
         hover = describeExpression(workspace.optionsFor({document.path}), document.file, offset);
 
     std::set<std::string> explained;
-    for (const lint::Finding& finding : workspace.findingsIn(document)) {
+    for (const Finding& finding : workspace.findingsIn(document)) {
         const Span span{finding.place.beginOffset, finding.place.endOffset};
         if (!span.holds(offset) || !explained.insert(finding.rule).second)
             continue;

@@ -8,7 +8,7 @@ namespace clippy::lsp {
 namespace {
 
 Message unreadable(Json id, ErrorCode code, const std::string& why) {
-    return {std::move(id), {}, {}, ProtocolError(code, why)};
+    return {.id = std::move(id), .error = ProtocolError(code, why)};
 }
 
 /// Nothing for a response, since the server waits for none.
@@ -35,7 +35,7 @@ std::optional<Message> parseMessage(const std::string& body) {
 std::optional<Message> nextMessage(std::FILE* input) {
     try {
         const std::optional<std::string> body = readMessage(input);
-        return body ? parseMessage(*body) : Message{{}, "exit", {}, {}};
+        return body ? parseMessage(*body) : Message{.method = "exit"};
     } catch (const std::exception& error) {
         return unreadable({}, ErrorCode::Parse, error.what());
     }

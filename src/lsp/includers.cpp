@@ -26,21 +26,21 @@ std::string foldedName(std::string_view path) {
     return lowerCase(path.substr(path.find_last_of("/\\") + 1));
 }
 
-std::vector<std::string> filesToSearch(FileStore& files, const std::string& header,
+std::vector<std::string> filesToSearch(SourceCache& cache, const std::string& header,
                                        const std::string& folder) {
     std::vector<std::string> found;
     if (folder.empty()) {
-        constexpr std::string_view extensions[] = {".hlsl",   ".fx",       ".compute",
-                                                   ".shader", ".raytrace", ".usf"};
+
         const std::string parent(paths::parent(header));
-        for (const disk::Entry& entry : files.list(parent))
-            if (std::ranges::count(extensions, paths::extension(entry.name)) != 0)
+        for (const disk::Entry& entry : cache.files.list(parent))
+            if (kindOfFile(entry.name) >= FileKind::Shader)
                 found.push_back(paths::resolve(parent, entry.name));
         return found;
     }
-    lint::ConfigFinder configs(files, {});
+    ConfigFinder configs(cache.files, {});
+    Project project = openProject(cache);
     std::vector<lint::InputFile> inputs;
-    lint::findShaders(files, configs, folder, inputs);
+    lint::findShaders(project, configs, folder, inputs);
     found.reserve(inputs.size());
     for (lint::InputFile& input : inputs)
         found.push_back(std::move(input.path));
@@ -50,8 +50,9 @@ std::vector<std::string> filesToSearch(FileStore& files, const std::string& head
 } // namespace
 
 std::vector<std::string> findLikelyIncluders(const std::string& header, const std::string& folder) {
-    FileStore files;
-    std::vector<std::string> pending = filesToSearch(files, header, folder);
+    SourceCache cache;
+    FileStore& files = cache.files;
+    std::vector<std::string> pending = filesToSearch(cache, header, folder);
     std::stable_partition(pending.begin(), pending.end(), [&](const std::string& path) {
         return paths::parent(path) == paths::parent(header);
     });

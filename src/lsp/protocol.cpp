@@ -16,10 +16,10 @@ void readSetting(const Json& section, const char* key, Settings& settings, Take 
     for (const Json& item : value) {
         try {
             if (!item.is_string() || value.is_object())
-                throw lint::UsageError("each value must be a string");
+                throw UsageError("each value must be a string");
             if (const std::string_view text = trim(item.get_ref<const std::string&>()); !text.empty())
                 take(text);
-        } catch (const lint::UsageError& error) {
+        } catch (const UsageError& error) {
             settings.complaints.push_back(fmt::format("shaderClippy.{}: {}", key, error.what()));
         }
     }
@@ -58,16 +58,16 @@ Position requirePosition(const Json& object, const char* key) {
 Settings readSettings(const Json& given) {
     const Json& section = given.contains("shaderClippy") ? member(given, {"shaderClippy"}) : given;
     Settings settings;
-    lint::ShaderSettings& shader = settings.shader;
+    ShaderSettings& shader = settings.shader;
     readSetting(section, "includeDirectories", settings, [&](std::string_view text) {
         constexpr std::string_view folder = "${workspaceFolder}";
         shader.includeDirectories.push_back(
             text.starts_with(folder) ? "." + std::string(text.substr(folder.size())) : std::string(text));
     });
     readSetting(section, "defines", settings,
-                [&](std::string_view text) { shader.defines.push_back(lint::requireDefine(text)); });
+                [&](std::string_view text) { shader.defines.push_back(requireDefine(text)); });
     readSetting(section, "targetProfile", settings,
-                [&](std::string_view text) { shader.profile = lint::requireProfile(text); });
+                [&](std::string_view text) { shader.profile = requireProfile(text); });
     settings.inlayHints = member(section, {"inlayHints"}) != false;
     return settings;
 }
@@ -87,7 +87,7 @@ Json Translator::range(const Text& text, Span span) const {
     return {{"start", position(text, span.begin)}, {"end", position(text, span.end)}};
 }
 
-Json Translator::range(const lint::Place& place) {
+Json Translator::range(const Place& place) {
     return range(workspace_.textOf(place.file), {place.beginOffset, place.endOffset});
 }
 
@@ -96,10 +96,8 @@ std::string Translator::uri(const std::string& file) const {
     return document ? document->uri : uriOfPath(file);
 }
 
-Json Translator::diagnostic(const lint::Finding& finding) {
-    const int severity = finding.level == lint::Level::Error     ? 1
-                         : finding.level == lint::Level::Warning ? 2
-                                                                 : 3;
+Json Translator::diagnostic(const Finding& finding) {
+    const int severity = finding.level == Level::Error ? 1 : finding.level == Level::Warning ? 2 : 3;
     Json result = {
         {"range", range(finding.place)},
         {"severity", severity},
@@ -108,9 +106,9 @@ Json Translator::diagnostic(const lint::Finding& finding) {
         {"message", finding.help.empty() ? finding.message : finding.message + "\nhelp: " + finding.help}};
     if (const std::string& page = pages_.uriOf(finding.rule); !page.empty())
         result["codeDescription"]["href"] = page;
-    for (const lint::Note& note : finding.notes) {
+    for (const Note& note : finding.notes) {
         // A note in the linter's own declarations has no file to open.
-        const lint::Place& place = note.place.file.starts_with('<') ? finding.place : note.place;
+        const Place& place = note.place.file.starts_with('<') ? finding.place : note.place;
         result["relatedInformation"].push_back(
             {{"location", {{"uri", uri(place.file)}, {"range", range(place)}}}, {"message", note.message}});
     }

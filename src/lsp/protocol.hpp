@@ -33,7 +33,7 @@ const std::string& requireText(const Json& object, const char* key);
 Position requirePosition(const Json& object, const char* key);
 
 struct Settings {
-    lint::ShaderSettings shader;
+    ShaderSettings shader;
     bool inlayHints = true;
     /// Why values were left out.
     std::vector<std::string> complaints;
@@ -55,11 +55,11 @@ public:
     Json range(const Text& text, Span span) const;
     /// As the client spells it, if it is open.
     std::string uri(const std::string& file) const;
-    Json diagnostic(const lint::Finding& finding);
+    Json diagnostic(const Finding& finding);
     Json codeAction(const Action& action, std::string_view kind);
 
 private:
-    Json range(const lint::Place& place);
+    Json range(const Place& place);
 
     Workspace& workspace_;
     PageLinks pages_;

@@ -1,11 +1,11 @@
 #include "lsp/server.hpp"
 
-#include "lint/config.hpp"
 #include "lsp/hover.hpp"
 #include "lsp/inbox.hpp"
 #include "lsp/split_hints.hpp"
 #include "lsp/transport.hpp"
 #include "lsp/uri.hpp"
+#include "settings/config.hpp"
 #include "source/paths.hpp"
 
 #include <fmt/core.h>
@@ -198,7 +198,7 @@ private:
         if (!clientWatches_)
             return;
         Json registration = {{"id", "files"}, {"method", "workspace/didChangeWatchedFiles"}};
-        for (const std::string_view name : {lint::configFileName, {"*.{hlsl,hlsli,fx,fxh,cginc,ush}"}})
+        for (const std::string_view name : {configFileName, {"*.{hlsl,hlsli,fx,fxh,cginc,ush}"}})
             registration["registerOptions"]["watchers"].push_back(
                 {{"globPattern", fmt::format("**/{}", name)}});
         ask("client/registerCapability", {{"registrations", Json::array({registration})}});
@@ -280,7 +280,7 @@ private:
             Json& params = current[uri] = {{"uri", uri}, {"diagnostics", Json::array()}};
             if (const Document* document = workspace_.findFile(file))
                 params["version"] = document->version;
-            for (const lint::Finding& finding : findings)
+            for (const Finding& finding : findings)
                 params["diagnostics"].push_back(translator_.diagnostic(finding));
         }
         // Clearing comes first, since the client may know one file by two spellings of its URI.
@@ -309,7 +309,7 @@ private:
         const Json& only = member(params, {"context", "only"});
         const Json& listed = member(params, {"context", "diagnostics"});
         Json actions = Json::array();
-        for (const lint::Finding& finding :
+        for (const Finding& finding :
              asksFor(only, quickFixKind) ? workspace_.findingsIn(document) : Findings()) {
             const Span span{finding.place.beginOffset, finding.place.endOffset};
             // Some editors ask about the cursor, but list the diagnostics of its whole line.

@@ -1,6 +1,6 @@
 #include "lsp/split_hints.hpp"
 
-#include "analysis/causes.hpp"
+#include "analysis/uniformity/causes.hpp"
 #include "lsp/traced_unit.hpp"
 
 #include <algorithm>
@@ -34,7 +34,7 @@ public:
             // A `break` or `return` that only some threads take splits the loops that it leaves.
             for (const ir::Index jump : instance->all(ir::Op::Jump)) {
                 const ir::Index branch = instance->flow(jump).branch;
-                for (ir::Index loop = body.loopOf(jump); loop != 0 && loop >= body[jump].link;
+                for (ir::Index loop = body.loopOf(jump); loop != 0 && loop >= body[jump].target();
                      loop = body.loopOf(loop))
                     if (body.contains(loop, branch))
                         mark(traced, *body[loop].statement, *instance, branch);

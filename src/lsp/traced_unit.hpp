@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/shader.hpp"
+#include "analysis/uniformity/shader.hpp"
 #include "lint/run.hpp"
 
 namespace clippy::lsp {

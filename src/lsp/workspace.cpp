@@ -13,22 +13,22 @@
 namespace clippy::lsp {
 namespace {
 
-namespace diagnostics = lint::diagnostics;
+namespace diagnostics = diagnostics;
 
 bool isConfigPath(std::string_view path) {
-    return paths::fileName(path) == lint::configFileName;
+    return paths::fileName(path) == configFileName;
 }
 
 bool hasFinding(const Findings& findings, std::string_view rule) {
-    return std::ranges::any_of(findings, [&](const lint::Finding& finding) { return finding.rule == rule; });
+    return std::ranges::any_of(findings, [&](const Finding& finding) { return finding.rule == rule; });
 }
 
 /// Several shaders may find the same thing in a header.
-void addOnce(Findings& findings, const lint::Finding& finding) {
-    const auto twin = std::ranges::find_if(findings, [&](const lint::Finding& other) {
+void addOnce(Findings& findings, const Finding& finding) {
+    const auto twin = std::ranges::find_if(findings, [&](const Finding& other) {
         return other.place.beginOffset == finding.place.beginOffset &&
                other.place.endOffset == finding.place.endOffset && other.rule == finding.rule &&
-               (!lint::findDiagnostic(finding.rule) || other.message == finding.message);
+               (!findDiagnostic(finding.rule) || other.message == finding.message);
     });
     if (twin == findings.end())
         findings.push_back(finding);
@@ -42,7 +42,7 @@ void dropFollowOnErrors(Findings& findings) {
     Findings kept;
     std::size_t errors = 0;
     std::size_t lastError = 0;
-    for (lint::Finding& finding : findings) {
+    for (Finding& finding : findings) {
         const bool isError = finding.rule == diagnostics::parse;
         if (finding.rule == diagnostics::unresolved || (isError && ++errors > mostSyntaxErrors))
             continue;
@@ -56,13 +56,13 @@ void dropFollowOnErrors(Findings& findings) {
 
 /// A config's error stands in the config, so without this the shader would look clean.
 void explainBrokenConfig(Findings& findings, const std::string& shader) {
-    const auto error = std::ranges::find_if(findings, [](const lint::Finding& finding) {
-        return finding.rule == diagnostics::config && finding.level == lint::Level::Error;
+    const auto error = std::ranges::find_if(findings, [](const Finding& finding) {
+        return finding.rule == diagnostics::config && finding.level == Level::Error;
     });
     if (error == findings.end())
         return;
-    lint::Finding skipped = lint::makeDiagnostic(diagnostics::config, lint::Place::ofFile(shader),
-                                                 "this file is not linted, since its config has an error");
+    Finding skipped = makeDiagnostic(diagnostics::config, Place::ofFile(shader),
+                                     "this file is not linted, since its config has an error");
     skipped.notes.push_back({error->place, error->message});
     findings.push_back(std::move(skipped));
 }
@@ -79,7 +79,7 @@ void Workspace::removeFolder(const std::string& folder) {
     noteNewLayout();
 }
 
-void Workspace::setSettings(lint::ShaderSettings settings) {
+void Workspace::setSettings(ShaderSettings settings) {
     settings_ = std::move(settings);
     noteNewLayout();
 }
@@ -167,7 +167,7 @@ std::map<std::string, Findings> Workspace::allFindings() {
             continue;
         }
         const bool standsAlone = std::ranges::count(shadersFor(document), document.path) != 0;
-        for (const lint::Finding& finding : linted(document.path).findings)
+        for (const Finding& finding : linted(document.path).findings)
             if (isConfigPath(finding.place.file) || (standsAlone && !findFile(finding.place.file)))
                 addOnce(all[finding.place.file], finding);
         all[document.file] = findingsIn(document);
@@ -179,7 +179,7 @@ Findings Workspace::findingsIn(Document& document) {
     const std::vector<std::string> shaders = shadersFor(document);
     Findings findings;
     for (const std::string& shader : shaders) {
-        for (const lint::Finding& finding : linted(shader).findings) {
+        for (const Finding& finding : linted(shader).findings) {
             if (finding.place.file != document.file)
                 continue;
             if (shader == shaders.front())
@@ -190,8 +190,7 @@ Findings Workspace::findingsIn(Document& document) {
     }
     if (!shaders.empty() && std::ranges::count(shaders, document.path) == 0)
         addUnreachedFindings(document, shaders, findings);
-    std::ranges::stable_sort(findings, {},
-                             [](const lint::Finding& finding) { return finding.place.beginOffset; });
+    std::ranges::stable_sort(findings, {}, [](const Finding& finding) { return finding.place.beginOffset; });
     return findings;
 }
 
@@ -208,9 +207,9 @@ void Workspace::addUnreachedFindings(const Document& header, const std::vector<s
     // Errors may only mean that it leans on its includer's names and macros.
     const bool lacksNames =
         hasFinding(alone, diagnostics::unresolved) || hasFinding(alone, diagnostics::include);
-    for (const lint::Finding& finding : alone) {
+    for (const Finding& finding : alone) {
         const std::size_t offset = finding.place.beginOffset;
-        if (finding.place.file == header.file && !(lacksNames && lint::findDiagnostic(finding.rule)) &&
+        if (finding.place.file == header.file && !(lacksNames && findDiagnostic(finding.rule)) &&
             isSettledBy(header.path, offset) && std::ranges::none_of(shaders, [&](const std::string& shader) {
                 return isSettledBy(shader, offset);
             }))
@@ -265,7 +264,7 @@ lint::RunOptions Workspace::optionsFor(std::vector<std::string> shaders) const {
     options.paths = std::move(shaders);
     options.shader = settings_;
     for (std::string& directory : options.shader.includeDirectories)
-        directory = lint::resolveUserPath(options.workingDirectory, directory);
+        directory = resolveUserPath(options.workingDirectory, directory);
     for (const auto& [uri, document] : documents_) {
         std::string& text = options.overlays[document.path].text = document.text.content();
         // Spaces keep the offsets as they are.
@@ -294,7 +293,7 @@ const Workspace::Linted& Workspace::linted(const std::string& shader) {
         return result;
     std::set<std::string> configs;
     for (std::string_view folder = paths::parent(shader);
-         configs.insert(paths::resolve(folder, lint::configFileName)).second;)
+         configs.insert(paths::resolve(folder, configFileName)).second;)
         folder = paths::parent(folder);
     for (const std::string& config : configs)
         disk_.watch(config);
@@ -334,11 +333,11 @@ Workspace::Linted Workspace::runLinter(const std::string& shader) const {
         errors.emplace_back(error.what());
     }
     for (const std::string& error : errors)
-        result.findings.push_back(lint::makeDiagnostic(diagnostics::limit, lint::Place::ofFile(shader),
-                                                       "the file was not linted: " + error));
+        result.findings.push_back(
+            makeDiagnostic(diagnostics::limit, Place::ofFile(shader), "the file was not linted: " + error));
     dropFollowOnErrors(result.findings);
     explainBrokenConfig(result.findings, shader);
-    for (lint::Finding& finding : result.findings) {
+    for (Finding& finding : result.findings) {
         if (finding.place.file == shader)
             finding.place.file = paths::canonical(shader);
         // A limit leaves the unit with no list of files.

@@ -20,7 +20,7 @@ struct Document {
     std::optional<std::string> includer;
 };
 
-using Findings = std::vector<lint::Finding>;
+using Findings = std::vector<Finding>;
 
 /// The open documents and what the linter finds in them. Each shader is linted again only when something
 /// that it read has changed.
@@ -29,7 +29,7 @@ public:
     void addFolder(const std::string& folder);
     void removeFolder(const std::string& folder);
     /// Laid over each file's config. Relative include directories start at the file's workspace folder.
-    void setSettings(lint::ShaderSettings settings);
+    void setSettings(ShaderSettings settings);
 
     void open(const std::string& uri, std::string text, std::int64_t version);
     void close(const std::string& uri);
@@ -78,7 +78,7 @@ private:
     void forgetUnused();
 
     std::set<std::string> folders_;
-    lint::ShaderSettings settings_;
+    ShaderSettings settings_;
     std::map<std::string, Document> documents_;
     std::map<std::string, Linted> linted_;
     std::map<std::string, Text> closedTexts_;

@@ -89,8 +89,7 @@ std::uint32_t Expander::addOrigin(const Origin& origin, Location cause) {
 }
 
 void Expander::spend(std::size_t tokens, Location cause) {
-    spent_ += tokens;
-    if (spent_ > limits::tokens)
+    if (!tokens_.spend(tokens))
         throw LimitExceeded(map_.used(cause),
                             fmt::format("the file expands to more than {} tokens", limits::tokens));
 }
@@ -108,7 +107,7 @@ std::vector<Token> Expander::expandOperands(TokenRun run, bool condition) {
 
 void Expander::expandApart(std::span<const Token> tokens, std::optional<std::uint32_t> origin,
                            std::vector<Token>& out) {
-    frames_.push_back({tokens.data(), tokens.data() + tokens.size(), origin, nullptr, {}});
+    frames_.push_back({.next = tokens.data(), .end = tokens.data() + tokens.size(), .origin = origin});
     expand({frames_.size() - 1, false}, out);
 }
 
@@ -129,7 +128,8 @@ bool Expander::refill(Input input) {
     if (run.tokens.empty())
         return false;
     spend(run.tokens.size(), {run.origin, run.tokens[0].offset, 1});
-    frames_.push_back({run.tokens.data(), run.tokens.data() + run.tokens.size(), run.origin, nullptr, {}});
+    frames_.push_back(
+        {.next = run.tokens.data(), .end = run.tokens.data() + run.tokens.size(), .origin = run.origin});
     return true;
 }
 
@@ -184,10 +184,16 @@ void Expander::expandMacro(Macro& macro, Token name, Input input, std::vector<To
                                                      name.text.text(), definition.parameterCount, given));
     }
 
-    const std::uint32_t origin = addOrigin({Origin::Kind::MacroBody, definition.file, definition.name,
-                                            name.location(), arguments.close.location(), 0},
+    const std::uint32_t origin = addOrigin({.kind = Origin::Kind::MacroBody,
+                                            .file = definition.file,
+                                            .macro = definition.name,
+                                            .useFirst = name.location(),
+                                            .useLast = arguments.close.location()},
                                            name.location());
-    Frame frame{definition.body.data(), definition.body.data() + definition.body.size(), origin, &macro, {}};
+    Frame frame{.next = definition.body.data(),
+                .end = definition.body.data() + definition.body.size(),
+                .origin = origin,
+                .macro = &macro};
     if (definition.functionLike || definition.pastes) {
         frame.storage = substitute(definition, arguments, origin);
         frame.next = frame.storage.data();

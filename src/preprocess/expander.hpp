@@ -1,6 +1,8 @@
 #pragma once
 
 #include "preprocess/token_stream.hpp"
+#include "support/budget.hpp"
+#include "support/limits.hpp"
 
 #include <bitset>
 #include <deque>
@@ -103,7 +105,7 @@ private:
     std::deque<Macro> macroStorage_;
     std::vector<Frame> frames_;
     std::vector<std::vector<Token>> spareBuffers_;
-    std::size_t spent_ = 0;
+    Budget tokens_{limits::tokens};
     int nesting_ = 0;
     int counter_ = 0;
     bool inCondition_ = false;

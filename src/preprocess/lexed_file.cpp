@@ -86,14 +86,14 @@ void linkConditionals(std::vector<Directive>& directives) {
             directive.error = "this directive has no `#if` before it";
         } else if (directive.kind <= Kind::EndIf) {
             directive.conditional = directives[open.back()].conditional;
-            directives[open.back()].link = index;
+            directives[open.back()].next = index;
             open.back() = index;
             if (directive.kind == Kind::EndIf)
                 open.pop_back();
         }
     }
     for (const std::uint32_t index : open) {
-        directives[index].link = static_cast<std::uint32_t>(directives.size());
+        directives[index].next = static_cast<std::uint32_t>(directives.size());
         directives[index].error = "this conditional has no `#endif`";
     }
 }
@@ -116,7 +116,7 @@ LexedFile::LexedFile(const SourceFile& file, NameTable& names)
             directive.error = "unknown preprocessor directive";
         if (directive.kind == Kind::Define) {
             if (std::optional<MacroDefinition> macro = parseMacro(operands(directive), file, names)) {
-                directive.link = static_cast<std::uint32_t>(macros.size());
+                directive.macro = static_cast<std::uint32_t>(macros.size());
                 macros.push_back(std::move(*macro));
             } else {
                 directive.kind = Kind::Invalid;

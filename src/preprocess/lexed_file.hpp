@@ -43,8 +43,10 @@ struct Directive {
     /// Token indices: the `#`, and the first token of the next line.
     std::uint32_t hash = 0;
     std::uint32_t end = 0;
-    /// For a branch of a conditional, the directive that ends it; for a `#define`, its entry in `macros`.
-    std::uint32_t link = 0;
+    /// For a branch of a conditional, the directive that ends it.
+    std::uint32_t next = 0;
+    /// For a `#define`, its entry in `macros`.
+    std::uint32_t macro = 0;
     /// For a branch, the `#if` of its conditional.
     std::uint32_t conditional = 0;
     /// Why it is invalid, or that a conditional is never closed.

@@ -43,8 +43,8 @@ std::string predefinedMacros(const Target& target, std::span<const std::string> 
     for (std::string line : defines) {
         std::replace_if(
             line.begin(), line.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
-        const std::size_t equals = line.find('=');
-        define(line.substr(0, equals), equals == std::string::npos ? "1" : line.substr(equals + 1));
+        const std::string_view name = nameOfDefine(line);
+        define(name, name.size() == line.size() ? "1" : line.substr(name.size() + 1));
     }
     return text;
 }

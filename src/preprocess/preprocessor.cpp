@@ -67,13 +67,9 @@ private:
         const LexedFile& file = cache_.lexed(source);
         Origin origin;
         origin.file = &source;
-        open_.push_back({&file,
-                         expander_.addOrigin(origin, cause),
-                         0,
-                         0,
-                         static_cast<std::uint32_t>(file.tokens.size() - 1),
-                         0,
-                         {}});
+        open_.push_back({.file = &file,
+                         .origin = expander_.addOrigin(origin, cause),
+                         .end = static_cast<std::uint32_t>(file.tokens.size() - 1)});
         openSources_.push_back(&source);
         if (!seen_.insert(&file).second)
             return;
@@ -143,7 +139,7 @@ private:
         case Kind::IfNotDefined: return skipBranches(index, true);
         case Kind::ElseIf:
         case Kind::Else: return skipBranches(index, false);
-        case Kind::Define: return expander_.define(file.macros[directive.link]);
+        case Kind::Define: return define(file.macros[directive.macro]);
         case Kind::Undefine: return expander_.undefine(macroOperand(directive));
         case Kind::Include: return include(directive);
         case Kind::Line: return setLine(directive);
@@ -158,6 +154,11 @@ private:
         case Kind::EndIf:
         case Kind::Ignored: return;
         }
+    }
+
+    void define(const MacroDefinition& macro) {
+        if (!macro.file->isStandIn() || !expander_.isDefined(macro.name))
+            expander_.define(macro);
     }
 
     void reportErrorDirective(const Directive& directive) {
@@ -175,16 +176,20 @@ private:
         while (index < directives.size() && directives[index].kind != Kind::EndIf &&
                !(choosing && holds(directives[index]))) {
             const Directive& skipped = directives[index];
-            const std::uint32_t start = std::exchange(index, skipped.link);
+            const std::uint32_t start = std::exchange(index, skipped.next);
             const std::size_t end =
                 index < directives.size() ? directives[index].hash : file.tokens.size() - 1;
             const bool includeGuard =
                 skipped.hash == 0 && index + 1 == directives.size() && skipped.kind == Kind::IfNotDefined;
             if (!includeGuard)
-                stream_.inactive.push_back({&file,
-                                            std::span(file.tokens).subspan(skipped.end, end - skipped.end),
-                                            file.tokens[skipped.hash].offset, file.tokens[end].offset,
-                                            conditional, start, testedBy(conditional, start)});
+                stream_.inactive.push_back(
+                    {.file = &file,
+                     .tokens = std::span(file.tokens).subspan(skipped.end, end - skipped.end),
+                     .begin = file.tokens[skipped.hash].offset,
+                     .end = file.tokens[end].offset,
+                     .conditional = conditional,
+                     .directive = start,
+                     .tested = testedBy(conditional, start)});
         }
         if (options_.recordsConditions)
             stream_.taken.emplace_back(&file, index);
@@ -236,7 +241,8 @@ private:
 
         const std::string path = options_.includes.find(cache_.files, *name, openSources_);
         if (path.empty()) {
-            noteLackingHeader();
+            if (!openSources_.back()->isStandIn())
+                noteLackingHeader();
             const SourceFile* standIn =
                 options_.includes.findStandIn ? options_.includes.findStandIn(cache_.files, *name) : nullptr;
             return standIn ? enterStandIn(*standIn, at) : reportMissing(*name, at);
@@ -304,8 +310,11 @@ private:
 
     void report(Problem::Kind kind, Location at, std::string message, std::string help = {}) {
         if (problems_.size() <= limits::problemsPerFile)
-            problems_.push_back(
-                {kind, stream_.map.used(at), position(), std::move(message), std::move(help)});
+            problems_.push_back({.kind = kind,
+                                 .at = stream_.map.used(at),
+                                 .position = position(),
+                                 .message = std::move(message),
+                                 .help = std::move(help)});
     }
 
     SourceCache& cache_;

@@ -8,7 +8,7 @@ namespace {
 /// Whether it is defined only for want of another definition, as under `#ifndef NAME`.
 bool isDefault(const MacroDefinition& macro, const LexedFile& file) {
     const auto define = std::ranges::find_if(file.directives, [&](const Directive& directive) {
-        return directive.kind == Directive::Kind::Define && &file.macros[directive.link] == &macro;
+        return directive.kind == Directive::Kind::Define && &file.macros[directive.macro] == &macro;
     });
     if (define == file.directives.begin() || define == file.directives.end() || macro.body.empty())
         return false;
@@ -28,7 +28,7 @@ std::vector<TestedMacro> findTestedMacros(const LexedFile& file, std::uint32_t c
     constexpr std::size_t mostArms = 128;
     constexpr std::size_t mostTested = 256;
     std::vector<std::span<const Token>> sources;
-    for (std::uint32_t at = conditional; at <= branch; at = file.directives[at].link) {
+    for (std::uint32_t at = conditional; at <= branch; at = file.directives[at].next) {
         if (sources.size() == mostArms)
             return {};
         sources.push_back(file.operands(file.directives[at]));

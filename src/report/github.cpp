@@ -23,11 +23,11 @@ std::string githubAnnotations(const lint::RunResult& result) {
     constexpr std::string_view inMessage = "%\r\n";
     constexpr std::string_view inProperty = "%\r\n:,";
     std::string out;
-    for (const lint::Finding& finding : result.findings) {
-        const lint::Place& place = finding.place;
+    for (const Finding& finding : result.findings) {
+        const Place& place = finding.place;
         out +=
             fmt::format("::{} file={},line={},col={},title={}::{} [{}]\n",
-                        finding.level == lint::Level::Note ? "notice" : nameOf(finding.level),
+                        finding.level == Level::Note ? "notice" : nameOf(finding.level),
                         escape(place.path, inProperty), place.start.line, place.start.column,
                         escape(finding.rule, inProperty), escape(finding.message, inMessage), finding.rule);
     }

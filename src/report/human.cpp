@@ -9,10 +9,6 @@
 namespace clippy::report {
 namespace {
 
-using lint::Finding;
-using lint::Level;
-using lint::Place;
-
 std::size_t columnsOf(char32_t c) {
     if (c == '\t')
         return tabWidth;
@@ -30,7 +26,7 @@ public:
 
     void finding(const Finding& finding) {
         gutter_ = std::to_string(finding.place.start.line).size();
-        for (const lint::Note& note : finding.notes)
+        for (const Note& note : finding.notes)
             gutter_ = std::max(gutter_, std::to_string(note.place.start.line).size());
         const std::string_view style = finding.level == Level::Error     ? "1;31"
                                        : finding.level == Level::Warning ? "1;33"
@@ -38,7 +34,7 @@ public:
         out += heading(finding.place, nameOf(finding.level), style) + paint("1", printable(finding.message)) +
                fmt::format(" [{}]\n", finding.rule);
         snippet(finding.place, style);
-        for (const lint::Note& note : finding.notes) {
+        for (const Note& note : finding.notes) {
             out += "  " + heading(note.place, "note", noteStyle) + printable(note.message) + "\n";
             snippet(note.place, noteStyle);
         }
@@ -96,7 +92,7 @@ std::string closingLine(const lint::RunResult& result) {
     std::size_t fixable = 0;
     std::set<std::string_view> incomplete;
     for (const Finding& finding : result.findings) {
-        namespace ids = lint::diagnostics;
+        namespace ids = diagnostics;
         fixable += finding.fix && finding.fix->isSafe ? 1U : 0U;
         if (finding.rule == ids::parse || finding.rule == ids::include || finding.rule == ids::unresolved ||
             finding.rule == ids::limit)

@@ -4,28 +4,28 @@
 namespace clippy::report {
 namespace {
 
-Json describe(const lint::Place& place) {
+Json describe(const Place& place) {
     return {{"file", place.path},         {"line", place.start.line},       {"column", place.start.column},
             {"end_line", place.end.line}, {"end_column", place.end.column}, {"byte_offset", place.beginByte},
             {"byte_end", place.endByte}};
 }
 
-Json describe(const lint::Fix& fix) {
+Json describe(const Fix& fix) {
     Json edits = Json::array();
-    for (const lint::Edit& edit : fix.edits) {
+    for (const Edit& edit : fix.edits) {
         edits.push_back(describe(edit.place));
         edits.back()["replacement"] = edit.text;
     }
     return {{"description", fix.description}, {"safe", fix.isSafe}, {"edits", std::move(edits)}};
 }
 
-Json describe(const lint::Finding& finding) {
+Json describe(const Finding& finding) {
     Json object = describe(finding.place);
     object["severity"] = nameOf(finding.level);
     object["rule"] = finding.rule;
     object["message"] = finding.message;
     Json notes = Json::array();
-    for (const lint::Note& note : finding.notes) {
+    for (const Note& note : finding.notes) {
         notes.push_back(describe(note.place));
         notes.back()["message"] = note.message;
     }
@@ -41,7 +41,7 @@ Json describe(const lint::Finding& finding) {
 
 std::string json(const lint::RunResult& result) {
     Json findings = Json::array();
-    for (const lint::Finding& finding : result.findings)
+    for (const Finding& finding : result.findings)
         findings.push_back(describe(finding));
     return toText(findings);
 }

@@ -5,7 +5,7 @@
 namespace clippy::report {
 namespace {
 
-std::string line(const lint::Place& place, std::string_view kind, std::string_view message) {
+std::string line(const Place& place, std::string_view kind, std::string_view message) {
     return fmt::format("{}({},{}): {}: {}\n", printablePath(place.path), place.start.line, place.start.column,
                        kind, printable(message));
 }
@@ -14,10 +14,10 @@ std::string line(const lint::Place& place, std::string_view kind, std::string_vi
 
 std::string msvc(const lint::RunResult& result) {
     std::string out;
-    for (const lint::Finding& finding : result.findings) {
+    for (const Finding& finding : result.findings) {
         out +=
             line(finding.place, fmt::format("{} {}", nameOf(finding.level), finding.rule), finding.message);
-        for (const lint::Note& note : finding.notes)
+        for (const Note& note : finding.notes)
             out += line(note.place, "note", note.message);
     }
     return out;

@@ -39,7 +39,7 @@ std::optional<std::string> explain(std::string_view id) {
                            rules::pageOf(rule->id), nameOf(rule->group), rule->category,
                            nameOf(rule->defaultLevel()));
     }
-    if (const lint::Diagnostic* diagnostic = lint::findDiagnostic(id))
+    if (const Diagnostic* diagnostic = findDiagnostic(id))
         return fmt::format("# {}\n\n{}\n\nDefault level: {}.\n", id, diagnostic->meaning,
                            nameOf(diagnostic->level));
     const rules::RetiredRule* retired = rules::findRetiredRule(id);

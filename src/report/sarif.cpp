@@ -9,7 +9,7 @@
 namespace clippy::report {
 namespace {
 
-Json artifactOf(const lint::Place& place) {
+Json artifactOf(const Place& place) {
     const bool isAbsolute = paths::isAbsolute(place.path);
     std::string uri = !isAbsolute ? "" : place.path.starts_with('/') ? "file://" : "file:///";
     for (const char c : place.path) {
@@ -21,7 +21,7 @@ Json artifactOf(const lint::Place& place) {
     return {{"uri", uri}};
 }
 
-Json regionOf(const lint::Place& place) {
+Json regionOf(const Place& place) {
     return {{"startLine", place.start.line},
             {"startColumn", place.start.column},
             {"endLine", place.end.line},
@@ -32,7 +32,7 @@ Json textOf(std::string_view text) {
     return {{"text", text}};
 }
 
-Json locationOf(const lint::Place& place, std::string_view message = {}) {
+Json locationOf(const Place& place, std::string_view message = {}) {
     Json location = {
         {"physicalLocation", {{"artifactLocation", artifactOf(place)}, {"region", regionOf(place)}}}};
     if (!message.empty())
@@ -40,12 +40,12 @@ Json locationOf(const lint::Place& place, std::string_view message = {}) {
     return location;
 }
 
-std::string_view levelOf(lint::Level level) {
-    return level == lint::Level::Off ? "none" : nameOf(level);
+std::string_view levelOf(Level level) {
+    return level == Level::Off ? "none" : nameOf(level);
 }
 
 Json describeRule(std::string_view id) {
-    if (const lint::Diagnostic* diagnostic = lint::findDiagnostic(id))
+    if (const Diagnostic* diagnostic = findDiagnostic(id))
         return {{"id", id},
                 {"shortDescription", textOf(diagnostic->meaning)},
                 {"defaultConfiguration", {{"level", levelOf(diagnostic->level)}}}};
@@ -58,7 +58,7 @@ Json describeRule(std::string_view id) {
 }
 
 /// The notes lead from the finding back to its cause, and a flow goes the other way.
-Json flowOf(const lint::Finding& finding) {
+Json flowOf(const Finding& finding) {
     Json steps = Json::array();
     for (auto note = finding.notes.rbegin(); note != finding.notes.rend(); ++note)
         steps.push_back({{"location", locationOf(note->place, note->message)}});
@@ -66,9 +66,9 @@ Json flowOf(const lint::Finding& finding) {
     return {{"threadFlows", Json::array({{{"locations", std::move(steps)}}})}};
 }
 
-Json describeFix(const lint::Fix& fix) {
+Json describeFix(const Fix& fix) {
     std::map<std::string, Json> changes;
-    for (const lint::Edit& edit : fix.edits) {
+    for (const Edit& edit : fix.edits) {
         Json& change = changes[edit.place.path];
         change["artifactLocation"] = artifactOf(edit.place);
         change["replacements"].push_back(
@@ -89,7 +89,7 @@ std::string sarif(const lint::RunResult& result) {
     Json results = Json::array();
     std::map<std::string, std::size_t> ruleIndex;
     std::map<std::string, int> repeats;
-    for (const lint::Finding& finding : result.findings) {
+    for (const Finding& finding : result.findings) {
         const auto [index, isNew] = ruleIndex.try_emplace(finding.rule, ruleList.size());
         if (isNew)
             ruleList.push_back(describeRule(finding.rule));

@@ -8,7 +8,7 @@ namespace clippy::report {
 
 std::string statistics(const lint::RunResult& result) {
     std::map<std::string_view, std::size_t> counts;
-    for (const lint::Finding& finding : result.findings)
+    for (const Finding& finding : result.findings)
         ++counts[finding.rule];
     std::vector<std::pair<std::string_view, std::size_t>> rows(counts.begin(), counts.end());
     std::ranges::stable_sort(rows, [](const auto& a, const auto& b) { return a.second > b.second; });

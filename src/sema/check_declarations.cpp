@@ -230,8 +230,9 @@ void Checker::resolveSignature(LazyFunction& function) {
     if (std::exchange(function.hasSignature, true))
         return;
     const syntax::FunctionDecl& decl = *function.declaration;
-    const ScopedValue context(context_,
-                              {function.scope, nullptr, UINT32_MAX, function.templateDepth, context_.silent});
+    const ScopedValue context(
+        context_,
+        {.scope = function.scope, .templateDepth = function.templateDepth, .silent = context_.silent});
     function.token = decl.name.parts.back().token;
     function.range = decl.range;
     function.result.type = unknownType();
@@ -302,8 +303,9 @@ const Type* Checker::declareRecord(const syntax::ScopeDecl& decl) {
 void Checker::defineRecord(RecordScope& record, const syntax::ScopeDecl& decl) {
     record.attributes = checkAttributes(decl.attributes);
     std::vector<Variable*> fields;
-    const ScopedValue context(context_,
-                              {record.members, nullptr, UINT32_MAX, context_.templateDepth, context_.silent});
+    const ScopedValue context(
+        context_,
+        {.scope = record.members, .templateDepth = context_.templateDepth, .silent = context_.silent});
     for (const syntax::TypeSpec& spec : decl.bases) {
         const Type* base = resolveType(spec);
         if (!base->is(Type::Kind::Struct) || base == record.type) {

@@ -61,7 +61,7 @@ bool selectsLevel(const syntax::Expr& expr) {
 } // namespace
 
 Expr* Checker::make(Kind kind, const Type* type, TokenRange range, List<Expr> operands) {
-    if (++expressionCount_ > limits::expressions)
+    if (!expressions_.spend(1))
         exceed(range.first, fmt::format("its code has more than {} expressions", limits::expressions));
     auto* expr = arena_.make<Expr>();
     expr->kind = kind;
@@ -124,11 +124,10 @@ const Expr* Checker::checkLiteral(const syntax::Expr& expr) {
         return makeConstant(Scalar::ofBool(expr.op == TokenKind::True), expr.range);
     if (const std::optional<Scalar> number = parseNumber(text, target_.native16BitTypes))
         return makeConstant(*number, expr.range);
-    problems_.push_back({Problem::Kind::Parse,
-                         stream_.shown(expr.range),
-                         expr.range.first,
-                         fmt::format("`{}` is not a number", text),
-                         {}});
+    problems_.push_back({.kind = Problem::Kind::Parse,
+                         .at = stream_.shown(expr.range),
+                         .position = expr.range.first,
+                         .message = fmt::format("`{}` is not a number", text)});
     return make(Kind::Unresolved, unknownType(), expr.range);
 }
 

@@ -152,7 +152,10 @@ std::string Checker::spelling(const syntax::QualifiedName& name) const {
 void Checker::reportUnresolved(std::uint32_t token, const std::string& message) {
     if (context_.silent || problems_.size() > limits::problemsPerFile || !reported_.insert(message).second)
         return;
-    problems_.push_back({Problem::Kind::Unresolved, stream_.shown(token), token, message, {}});
+    problems_.push_back({.kind = Problem::Kind::Unresolved,
+                         .at = stream_.shown(token),
+                         .position = token,
+                         .message = message});
 }
 
 void Checker::exceed(std::uint32_t token, const std::string& message) const {
@@ -167,8 +170,7 @@ ScopedValue<int> Checker::descend(int levels, std::uint32_t token) {
 }
 
 void Checker::countSteps(std::size_t steps, std::uint32_t token) {
-    checkSteps_ += steps;
-    if (checkSteps_ > limits::checkSteps)
+    if (!steps_.spend(steps))
         exceed(token, fmt::format("checking it takes more than {} steps", limits::checkSteps));
 }
 

@@ -5,7 +5,7 @@
 
 namespace clippy::sema {
 
-using Kind = Stmt::Kind;
+using StmtKind = Stmt::Kind;
 
 void Checker::checkBody(LazyFunction& function) {
     resolveSignature(function);
@@ -13,8 +13,10 @@ void Checker::checkBody(LazyFunction& function) {
         return;
     Body body;
     body.function = &function;
-    const ScopedValue context(context_, {makeScope(function.scope), &body, function.declaration->body.last,
-                                         function.templateDepth, false});
+    const ScopedValue context(context_, {.scope = makeScope(function.scope),
+                                         .body = &body,
+                                         .blockEnd = function.declaration->body.last,
+                                         .templateDepth = function.templateDepth});
     function.slots = function.receiver ? function.receiver->slots : 0;
     for (Variable* parameter : function.ownParameters) {
         Symbol symbol;
@@ -59,10 +61,10 @@ const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
         return nullptr;
     Stmt& typed = *makeStmt(*stmt);
     const bool opensScope =
-        stmt->kind != Kind::Declaration && !(stmt->kind == Kind::For && target_.hlslVersion < 2021);
+        stmt->kind != StmtKind::Declaration && !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021);
     const ScopedValue blockEnd(context_.blockEnd, opensScope ? stmt->range.last : context_.blockEnd);
     switch (stmt->kind) {
-    case Kind::Block: {
+    case StmtKind::Block: {
         std::vector<const Stmt*> children;
         children.reserve(stmt->children.size());
         for (const syntax::Stmt* child : stmt->children)
@@ -70,17 +72,17 @@ const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
         typed.children = arena_.copy(children);
         break;
     }
-    case Kind::Declaration: checkLocalDeclaration(*stmt->declaration, typed); break;
-    case Kind::If: checkIfChain(*stmt, typed); break;
-    case Kind::For:
-    case Kind::While:
-    case Kind::DoWhile:
+    case StmtKind::Declaration: checkLocalDeclaration(*stmt->declaration, typed); break;
+    case StmtKind::If: checkIfChain(*stmt, typed); break;
+    case StmtKind::For:
+    case StmtKind::While:
+    case StmtKind::DoWhile:
         checkLoopSetup(*stmt, typed);
         typed.value = checkCondition(stmt->value);
         typed.step = stmt->step ? check(*stmt->step) : nullptr;
         typed.body = checkStatement(stmt->body);
         break;
-    case Kind::Return:
+    case StmtKind::Return:
         if (stmt->value)
             typed.value = checkInitializer(*stmt->value, context_.body->function->result.type);
         break;
@@ -99,7 +101,7 @@ void Checker::checkIfChain(const syntax::Stmt& first, Stmt& typed) {
         link->setup = checkStatement(stmt->setup);
         link->value = checkCondition(stmt->value);
         link->body = checkStatement(stmt->body);
-        if (!stmt->otherwise || stmt->otherwise->kind != Kind::If) {
+        if (!stmt->otherwise || stmt->otherwise->kind != StmtKind::If) {
             link->otherwise = checkStatement(stmt->otherwise);
             return;
         }

@@ -20,12 +20,12 @@ std::optional<std::size_t> parameterNamed(Parameters parameters, const syntax::Q
 }
 
 TemplateValue number(std::int64_t value) {
-    return {nullptr, nullptr, value};
+    return {.number = value};
 }
 
 /// The template arguments that `type` would be written with.
 std::vector<TemplateValue> argumentsOf(const Type& type) {
-    const TemplateValue scalar{scalarType(concreteKind(type.scalar)), nullptr, 0};
+    const TemplateValue scalar{.type = scalarType(concreteKind(type.scalar))};
     switch (type.kind) {
     case Type::Kind::Scalar:
     case Type::Kind::Vector: return {scalar, number(type.columns)};
@@ -85,8 +85,8 @@ void Checker::declareTemplate(const syntax::Decl& decl) {
         return;
     }
     Symbol symbol;
-    symbol.pattern =
-        &templates_.emplace_back(Template{&decl, context_.scope, decl.templateParameters, {}, {}, {}});
+    symbol.pattern = &templates_.emplace_back(
+        Template{.declaration = &decl, .scope = context_.scope, .parameters = decl.templateParameters});
     addSymbol(name, symbol, decl.range.first);
 }
 
@@ -117,7 +117,8 @@ void Checker::addSpecialization(const syntax::Decl& decl, const syntax::Qualifie
 
 NameScope* Checker::bind(NameScope* parent, Parameters parameters, std::span<const TemplateValue> values) {
     const ScopedValue context(
-        context_, {makeScope(parent), nullptr, UINT32_MAX, context_.templateDepth, context_.silent});
+        context_,
+        {.scope = makeScope(parent), .templateDepth = context_.templateDepth, .silent = context_.silent});
     for (std::size_t index = 0; index < values.size() && index < parameters.size(); ++index) {
         const syntax::TemplateParameter& parameter = parameters[index];
         Symbol symbol;
@@ -166,8 +167,9 @@ std::optional<std::vector<TemplateValue>> Checker::completeBindings(const Templa
         if (context_.templateDepth >= limits::templateDepth)
             exceed(pattern.declaration->range.first,
                    fmt::format("templates nest more than {} deep", limits::templateDepth));
-        const ScopedValue context(context_, {bind(pattern.scope, list, values), nullptr, UINT32_MAX,
-                                             context_.templateDepth + 1, context_.silent});
+        const ScopedValue context(context_, {.scope = bind(pattern.scope, list, values),
+                                             .templateDepth = context_.templateDepth + 1,
+                                             .silent = context_.silent});
         values.push_back(resolveArgument(list[values.size()].fallback));
     }
     return values;
@@ -186,15 +188,16 @@ Symbol* Checker::instantiate(Template& pattern, const std::vector<TemplateValue>
         return known;
     if (context_.templateDepth >= limits::templateDepth)
         exceed(token, fmt::format("templates nest more than {} deep", limits::templateDepth));
-    if (++instanceCount_ > limits::templateInstances)
+    if (!instances_.spend(1))
         exceed(token, fmt::format("templates have more than {} instances", limits::templateInstances));
     // Each of these is matched against the instance, which takes far longer than a comparison.
     constexpr std::size_t stepsToMatch = 16;
     countSteps(stepsToMatch * (pattern.specializations.size() + pattern.methods.size()), token);
     Symbol& instance = *(known = arena_.make<Symbol>());
     const syntax::Decl& decl = *pattern.declaration;
-    const ScopedValue context(context_, {bind(pattern.scope, decl.templateParameters, values), nullptr,
-                                         UINT32_MAX, context_.templateDepth + 1, context_.silent});
+    const ScopedValue context(context_, {.scope = bind(pattern.scope, decl.templateParameters, values),
+                                         .templateDepth = context_.templateDepth + 1,
+                                         .silent = context_.silent});
     const ScopedValue members(members_, nullptr);
     const ScopedValue buffer(buffer_, nullptr);
     if (decl.kind == DeclKind::Record) {
@@ -330,14 +333,14 @@ void Checker::deduce(Parameters parameters, const syntax::TypeSpec& spec,
     const syntax::NamePart& last = spec.name.parts.back();
     const std::optional<std::size_t> index = parameterNamed(parameters, spec.name);
     if (index && *index < bindings.size() && !bindings[*index] && !last.hasArguments)
-        bindings[*index] = {actual, nullptr, 0};
+        bindings[*index] = {.type = actual};
     if ((last.name == "vector" && actual->is(Type::Kind::Matrix)) ||
         (last.name == "matrix" && !actual->is(Type::Kind::Matrix)))
         return;
     const std::vector<TemplateValue> values = argumentsOf(*actual);
     for (std::size_t at = 0; at < last.arguments.size() && (at < values.size() || actual->isUnknown()); ++at)
         deduce(parameters, last.arguments[at],
-               actual->isUnknown() ? TemplateValue{actual, nullptr, 0} : values[at], bindings);
+               actual->isUnknown() ? TemplateValue{.type = actual} : values[at], bindings);
 }
 
 void Checker::deduce(Parameters parameters, const syntax::TemplateArgument& argument, TemplateValue actual,

@@ -141,18 +141,18 @@ TemplateValue Checker::resolveArgument(const syntax::TemplateArgument& argument)
         // The parser can only guess whether a name is a type or a value.
         const Symbol* symbol = find(name, false);
         if (symbol && symbol->pattern && !name.parts.back().hasArguments)
-            return {nullptr, symbol->pattern, 0};
+            return {.pattern = symbol->pattern};
         if (symbol && symbol->pattern)
             symbol = instantiate(*symbol->pattern, name.parts.back());
         if (symbol && symbol->variable && !symbol->variable->value.empty())
-            return {nullptr, nullptr, symbol->variable->value[0].integer()};
+            return {.number = symbol->variable->value[0].integer()};
         if (const Type* type = argument.type ? nullptr : findType(name))
-            return {type, nullptr, 0};
+            return {.type = type};
     }
     if (argument.type)
-        return {resolveType(*argument.type), nullptr, 0};
+        return {.type = resolveType(*argument.type)};
     const std::optional<std::int64_t> number = foldSize(*check(*argument.value));
-    return {number ? nullptr : unknownType(), nullptr, number.value_or(0)};
+    return {.type = number ? nullptr : unknownType(), .number = number.value_or(0)};
 }
 
 Attributes Checker::checkAttributes(syntax::Attributes attributes) {

@@ -2,6 +2,8 @@
 
 #include "sema/symbols.hpp"
 #include "source/target.hpp"
+#include "support/budget.hpp"
+#include "support/limits.hpp"
 #include "support/scoped.hpp"
 #include "syntax/parser.hpp"
 
@@ -214,9 +216,9 @@ private:
     NameMap<const Type*> numericTypes_;
     std::unordered_set<std::string> reported_;
     int depth_ = 0;
-    std::size_t instanceCount_ = 0;
-    std::size_t expressionCount_ = 0;
-    std::size_t checkSteps_ = 0;
+    Budget instances_{limits::templateInstances};
+    Budget expressions_{limits::expressions};
+    Budget steps_{limits::checkSteps};
 };
 
 } // namespace clippy::sema

@@ -272,11 +272,10 @@ void findEntryPoints(Checker& checker, const TokenStream& stream, const syntax::
     }
     for (const NamedEntry& entry : named)
         if (!finder.addNamed(entry.name, entry.stage, 0))
-            problems.push_back({Problem::Kind::Unresolved,
-                                {stream.mainFile, 0, 0},
-                                UINT32_MAX,
-                                fmt::format("cannot find entry point `{}`", entry.name),
-                                {}});
+            problems.push_back({.kind = Problem::Kind::Unresolved,
+                                .at = {stream.mainFile, 0, 0},
+                                .position = UINT32_MAX,
+                                .message = fmt::format("cannot find entry point `{}`", entry.name)});
 }
 
 } // namespace clippy::sema

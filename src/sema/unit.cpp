@@ -6,14 +6,14 @@ namespace clippy::sema {
 namespace {
 
 void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<DeclarationExtent>& ranges) {
-    using Kind = syntax::Decl::Kind;
     for (const syntax::Decl* decl : declarations) {
         const TokenRange range = decl->range;
-        if (decl->kind == Kind::Variables || decl->kind == Kind::Typedef)
+        if (decl->kind == syntax::Decl::Kind::Variables || decl->kind == syntax::Decl::Kind::Typedef)
             decl = decl->as<syntax::VariablesDecl>().type.definition;
         ranges.push_back({range, decl == nullptr});
-        if (decl && (decl->kind == Kind::Record || decl->kind == Kind::Namespace ||
-                     decl->kind == Kind::ConstantBuffer))
+        if (decl &&
+            (decl->kind == syntax::Decl::Kind::Record || decl->kind == syntax::Decl::Kind::Namespace ||
+             decl->kind == syntax::Decl::Kind::ConstantBuffer))
             collectRanges(decl->as<syntax::ScopeDecl>().members, ranges);
     }
 }
@@ -37,7 +37,10 @@ std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOp
     } catch (const LimitExceeded& limit) {
         unit->abandoned = true;
         unit->program = {};
-        unit->problems = {{Problem::Kind::Limit, limit.at, 0, limit.what(), std::string(notLinted)}};
+        unit->problems = {{.kind = Problem::Kind::Limit,
+                           .at = limit.at,
+                           .message = limit.what(),
+                           .help = std::string(notLinted)}};
     }
     return unit;
 }

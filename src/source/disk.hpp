@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -24,6 +26,10 @@ struct Entry {
     std::string name;
     Kind kind = Kind::Missing;
 };
+
+inline bool holds(std::span<const Entry> entries, std::string_view name) {
+    return std::ranges::find(entries, name, &Entry::name) != entries.end();
+}
 
 Kind kindOf(std::string_view path);
 

@@ -41,7 +41,14 @@ const FileStore::Loaded& FileStore::load(const std::string& path) {
 }
 
 const SourceFile& FileStore::builtIn(const std::string& name, const std::string& text) {
-    return builtIns_.get(name + '\n' + text, [&] { return SourceFile(name, {text, {}}, true); });
+    return builtIns_.get(name + '\n' + text,
+                         [&] { return SourceFile(name, {.text = text}, SourceFile::Maker::Linter); });
+}
+
+const SourceFile& FileStore::standIn(std::string_view name, std::string_view text) {
+    const std::string path = "<" + std::string(name) + ">";
+    return builtIns_.get(
+        path, [&] { return SourceFile(path, {.text = std::string(text)}, SourceFile::Maker::StandIn); });
 }
 
 const std::string& FileStore::find(std::string_view folder, std::string_view spelling) {

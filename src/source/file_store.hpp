@@ -26,6 +26,8 @@ public:
 
     /// A file of the linter's own making.
     const SourceFile& builtIn(const std::string& name, const std::string& text);
+    /// Its name decides its text.
+    const SourceFile& standIn(std::string_view name, std::string_view text);
 
     /// The path of the file that `spelling` names from `folder`, as Windows would find it; or empty.
     const std::string& find(std::string_view folder, std::string_view spelling);

@@ -76,6 +76,19 @@ std::string_view fileName(std::string_view path) {
     return path.substr(path.rfind('/') + 1);
 }
 
+std::vector<std::string> ancestors(std::string_view folder) {
+    std::vector<std::string> folders = {std::string(folder)};
+    for (; parent(folder) != folder; folder = parent(folder))
+        folders.emplace_back(parent(folder));
+    return folders;
+}
+
+std::string_view takePart(std::string_view& path) {
+    const std::string_view part = path.substr(0, path.find('/'));
+    path.remove_prefix(std::min(path.size(), part.size() + 1));
+    return part;
+}
+
 std::string extension(std::string_view path) {
     const std::string_view name = fileName(path);
     const std::size_t dot = name.rfind('.');

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 /// Paths are UTF-8 strings with forward slashes, on every system.
 namespace clippy::paths {
@@ -16,6 +17,10 @@ std::string resolve(std::string_view base, std::string_view path);
 std::string_view parent(std::string_view path);
 std::string_view fileName(std::string_view path);
 
+/// The folder and those above it, nearest first.
+std::vector<std::string> ancestors(std::string_view folder);
+/// Takes the first part, and its slash, off a path.
+std::string_view takePart(std::string_view& path);
 /// In lower case, with its dot.
 std::string extension(std::string_view path);
 

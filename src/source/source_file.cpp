@@ -6,9 +6,9 @@
 
 namespace clippy {
 
-SourceFile::SourceFile(std::string path, DecodedText decoded, bool builtIn)
-    : path_(std::move(path)), identity_(builtIn ? path_ : paths::canonical(path_)),
-      text_(std::move(decoded.text)), encoding_(decoded.encoding), builtIn_(builtIn), lineStarts_{0} {
+SourceFile::SourceFile(std::string path, DecodedText decoded, Maker maker)
+    : path_(std::move(path)), identity_(maker != Maker::User ? path_ : paths::canonical(path_)),
+      text_(std::move(decoded.text)), encoding_(decoded.encoding), maker_(maker), lineStarts_{0} {
     for (std::uint32_t at = 0; at < text_.size(); ++at)
         if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n'))
             lineStarts_.push_back(at + 1);

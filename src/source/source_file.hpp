@@ -18,15 +18,23 @@ struct LineColumn {
 /// A decoded file. Offsets index its UTF-8 text.
 class SourceFile {
 public:
-    SourceFile(std::string path, DecodedText decoded, bool builtIn = false);
+    enum class Maker : std::uint8_t {
+        User,
+        /// Text that the linter supplies itself, such as the predefined macros.
+        Linter,
+        /// The linter's own text for a header that an engine ships.
+        StandIn,
+    };
+
+    SourceFile(std::string path, DecodedText decoded, Maker maker = Maker::User);
 
     const std::string& path() const { return path_; }
     /// The same for every path that leads to this file.
     const std::string& identity() const { return identity_; }
     std::string_view text() const { return text_; }
     Encoding encoding() const { return encoding_; }
-    /// Text that the linter supplies itself, such as the predefined macros.
-    bool isBuiltIn() const { return builtIn_; }
+    bool isBuiltIn() const { return maker_ != Maker::User; }
+    bool isStandIn() const { return maker_ == Maker::StandIn; }
 
     std::uint32_t lineOf(std::uint32_t offset) const;
     LineColumn position(std::uint32_t offset) const;
@@ -55,7 +63,7 @@ private:
     std::string identity_;
     std::string text_;
     Encoding encoding_;
-    bool builtIn_;
+    Maker maker_;
     std::vector<std::uint32_t> lineStarts_;
     std::vector<Milestone> milestones_;
 };

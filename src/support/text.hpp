@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,6 +19,10 @@ inline bool isUpper(char c) {
 }
 inline char toLower(char c) {
     return isUpper(c) ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+inline bool isAmong(std::string_view word, std::span<const std::string_view> words) {
+    return std::ranges::find(words, word) != words.end();
 }
 
 std::string lowerCase(std::string_view text);

@@ -97,8 +97,7 @@ void Parser::exceed(std::string_view what, int limit) const {
 }
 
 void Parser::countNodes(std::size_t count) {
-    nodes_ += count;
-    if (nodes_ > limits::syntaxNodes)
+    if (!nodes_.spend(count))
         throw LimitExceeded(stream_.shown(std::min(at_, end_)),
                             fmt::format("its syntax tree has more than {} nodes", limits::syntaxNodes));
 }
@@ -110,8 +109,12 @@ void Parser::report(Problem::Kind kind, std::uint32_t at, std::string message, s
     for (std::uint32_t index = start_; index <= at && index < end_ && !involvesUnknownName; ++index)
         involvesUnknownName = isUndeclared(index) && kindAt(index - 1) != TokenKind::Dot &&
                               kindAt(index - 1) != TokenKind::NumericType;
-    problems_.push_back(
-        {kind, stream_.shown(at), at, std::move(message), std::move(help), involvesUnknownName});
+    problems_.push_back({.kind = kind,
+                         .at = stream_.shown(at),
+                         .position = at,
+                         .message = std::move(message),
+                         .help = std::move(help),
+                         .involvesUnknownName = involvesUnknownName});
 }
 
 bool Parser::isUndeclared(std::uint32_t index) const {

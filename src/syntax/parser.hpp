@@ -2,6 +2,8 @@
 
 #include "preprocess/token_stream.hpp"
 #include "support/arena.hpp"
+#include "support/budget.hpp"
+#include "support/limits.hpp"
 #include "syntax/tree.hpp"
 
 namespace clippy::syntax {
@@ -175,7 +177,7 @@ private:
     NameTable& names_;
     Problems& problems_;
     std::uint32_t at_ = 0;
-    std::size_t nodes_ = 0;
+    Budget nodes_{limits::syntaxNodes};
     std::uint32_t end_;
     /// The first token of the statement or declaration being read.
     std::uint32_t start_ = 0;

@@ -82,7 +82,7 @@ class Schema(ProjectTest):
 
     def test_it_names_the_keys_that_the_reader_does(self):
         Draft7Validator.check_schema(SCHEMA)
-        keys = set(re.findall(r'(?:key|inner) [=!]= "([^"]+)"', (ROOT / "src/lint/config_reader.cpp").read_text()))
+        keys = set(re.findall(r'(?:key|inner) [=!]= "([^"]+)"', (ROOT / "src/settings/config_reader.cpp").read_text()))
         self.assertEqual(property_names(SCHEMA), keys | {"level"})
 
     def test_both_accept_every_key(self):

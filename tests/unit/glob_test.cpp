@@ -1,4 +1,4 @@
-#include "lint/glob.hpp"
+#include "settings/glob.hpp"
 
 #include <gtest/gtest.h>
 

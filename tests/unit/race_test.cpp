@@ -1,5 +1,5 @@
-#include "analysis/memory.hpp"
-#include "analysis/shader.hpp"
+#include "analysis/memory/memory.hpp"
+#include "analysis/uniformity/shader.hpp"
 #include "random_shader.hpp"
 #include "snippet.hpp"
 

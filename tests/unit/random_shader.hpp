@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/interpreter.hpp"
+#include "machine/interpreter.hpp"
 
 #include <random>
 #include <string>

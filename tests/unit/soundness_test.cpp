@@ -1,5 +1,5 @@
 // Whatever the analysis calls uniform must be so when the shader runs.
-#include "analysis/shader.hpp"
+#include "analysis/uniformity/shader.hpp"
 #include "random_shader.hpp"
 #include "snippet.hpp"
 

@@ -13,7 +13,7 @@ TEST(SourceFile, CountsColumnsAndSavedBytesAlongLongLines) {
     const std::string text = line + '\n' + line;
     for (const Encoding encoding : {Encoding{Form::Utf8, true}, Encoding{Form::Utf16Be, true},
                                     Encoding{Form::Utf32Le, true}, Encoding{Form::Windows1252, false}}) {
-        const SourceFile file("a.hlsl", {text, encoding}, true);
+        const SourceFile file("a.hlsl", {text, encoding}, SourceFile::Maker::Linter);
         LineColumn expected;
         for (std::uint32_t offset = 0; offset <= text.size(); ++offset) {
             if (isContinuationByte(text[offset]))

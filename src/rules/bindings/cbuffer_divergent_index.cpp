@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::cbuffer_divergent_index {
 namespace {
@@ -18,7 +18,7 @@ bool isPerLaneData(const Instance& instance, Value value) {
                                       return Walk::Prune;
                                   if (!source.is(Op::Input))
                                       return Walk::Continue;
-                                  const sema::SignatureElement& element = body.inputs[source.link].element;
+                                  const sema::SignatureElement& element = body.input(source).element;
                                   const bool isPerPrimitive =
                                       element.hasSemantic("SV_InstanceID") ||
                                       (instance.entry.stage == Stage::Pixel && !sema::isFloat(source.kind));

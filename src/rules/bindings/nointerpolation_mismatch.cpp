@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::nointerpolation_mismatch {
 namespace {
@@ -27,7 +27,7 @@ Index findSelection(const Instance& instance, Index truncation) {
 void check(Context& context) {
     context.forEach(Op::Input, [&](const Instance& instance, Index index, const Instruction& instruction) {
         const Body& body = instance.body;
-        const ir::Input& input = body.inputs[instruction.link];
+        const ir::Input& input = body.input(instruction);
         const sema::Variable& variable = *input.element.variable;
         if (instance.entry.stage != Stage::Pixel || !variable.type->isFloating() ||
             !instance.facts[index].variesWithin(Scope::Quad) || input.element.hasSemantic("SV_Position"))

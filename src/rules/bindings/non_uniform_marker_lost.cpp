@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/descriptors.hpp"
+#include "rules/common/descriptors.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::non_uniform_marker_lost {
 namespace {

@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/descriptors.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/descriptors.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::non_uniform_resource_index {
 namespace {

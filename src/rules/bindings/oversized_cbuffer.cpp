@@ -1,5 +1,5 @@
-#include "rules/constant_buffers.hpp"
-#include "rules/context.hpp"
+#include "rules/common/constant_buffers.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::oversized_cbuffer {
 namespace {

@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::raw_buffer_float_conversion {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::rwbuffer_store_without_globallycoherent {
 namespace {
@@ -13,7 +13,7 @@ bool readsNeighbouringGroup(const Instance& instance, const Instruction& store, 
         return false;
     const analysis::Affine own = instance.queries.forms.of(written[0]);
     const analysis::Affine difference = instance.queries.forms.of(read[0]).plus(own, -1);
-    const std::int64_t groupStride = own.factorOf({analysis::Symbol::Kind::Group, 0, {}});
+    const std::int64_t groupStride = own.factorOf({.kind = analysis::Symbol::Kind::Group});
     return groupStride != 0 && difference.terms.empty() && difference.constant != 0 &&
            std::abs(difference.constant) <= groupStride && difference.constant % own.stride() == 0;
 }

@@ -1,5 +1,5 @@
-#include "rules/constant_buffers.hpp"
-#include "rules/context.hpp"
+#include "rules/common/constant_buffers.hpp"
+#include "rules/frame/context.hpp"
 #include "support/text.hpp"
 
 namespace clippy::rules::unused_cbuffer_field {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/discards.hpp"
+#include "rules/common/discards.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::discard_then_work {
 namespace {
@@ -16,9 +16,9 @@ Index findWorkAfter(const Instance& instance, Index discard) {
         if (isOwnWay && instruction.is(Op::Else) && instruction.region < discard)
             index = body.endOf(instruction.region);
         else if (isOwnWay && instruction.is(Op::Jump) &&
-                 (!body[instruction.region].is(Op::If) ||
-                  (discard < body[instruction.region].link) == (index < body[instruction.region].link)))
-            index = body.endOf(instruction.link);
+                 (!body[instruction.region].is(Op::If) || (discard < body[instruction.region].elseAt()) ==
+                                                              (index < body[instruction.region].elseAt())))
+            index = body.endOf(instruction.target());
         else if (!instance.flow(index).isReachable)
             continue;
         else if (instruction.is(Op::Loop) ||

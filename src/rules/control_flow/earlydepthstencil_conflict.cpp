@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/discards.hpp"
+#include "rules/common/discards.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::earlydepthstencil_conflict {
 namespace {

@@ -1,6 +1,6 @@
-#include "analysis/loops.hpp"
-#include "rules/consensus.hpp"
-#include "rules/context.hpp"
+#include "analysis/flow/loops.hpp"
+#include "rules/common/consensus.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::loop_invariant_sample {
 namespace {
@@ -16,7 +16,7 @@ bool repeatsOneFetch(const Instance& instance, Index index) {
     const std::span<const Index> jumps = instance.all(Op::Jump);
     if (std::any_of(
             std::ranges::upper_bound(jumps, loop), std::ranges::upper_bound(jumps, index),
-            [&](Index jump) { return body[jump].statement && body.contains(body[jump].link, index); }))
+            [&](Index jump) { return body[jump].statement && body.contains(body[jump].target(), index); }))
         return false;
     // Without `[loop]`, a compiler may unroll a loop of known length and merge the copies.
     const std::optional<std::int64_t> trips = analysis::tripCount(instance, loop);

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/gradients.hpp"
+#include "rules/common/gradients.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::sample_in_loop_implicit_grad {

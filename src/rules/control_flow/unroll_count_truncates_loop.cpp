@@ -1,5 +1,5 @@
-#include "analysis/loops.hpp"
-#include "rules/context.hpp"
+#include "analysis/flow/loops.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::unroll_count_truncates_loop {
 namespace {

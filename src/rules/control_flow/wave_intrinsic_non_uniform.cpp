@@ -1,7 +1,7 @@
-#include "rules/active_lanes.hpp"
-#include "rules/context.hpp"
-#include "rules/races.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/active_lanes.hpp"
+#include "rules/common/races.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wave_intrinsic_non_uniform {
 namespace {

@@ -1,7 +1,7 @@
-#include "analysis/paths.hpp"
-#include "rules/consensus.hpp"
-#include "rules/context.hpp"
-#include "rules/rays.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/common/consensus.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::missing_accept_first_hit {
 namespace {
@@ -29,7 +29,7 @@ bool gathersCandidates(const Instance& instance, Index loop) {
     const Body& body = instance.body;
     for (Index index = loop; loop != 0 && index < body.endOf(loop); ++index) {
         const Instruction& step = body[index];
-        const bool carriesData = step.is(Op::Carry) && step.link == loop &&
+        const bool carriesData = step.is(Op::Carry) && step.construct() == loop &&
                                  body.resolve(Value(index)) == Value(index) &&
                                  instance.queries.uses().isLive(index) &&
                                  analysis::originsOf(body, Value(index), [](const Instruction& source) {

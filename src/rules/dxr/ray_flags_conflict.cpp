@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/rays.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::ray_flags_conflict {
 namespace {

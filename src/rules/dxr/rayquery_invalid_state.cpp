@@ -1,7 +1,7 @@
-#include "analysis/loops.hpp"
-#include "analysis/paths.hpp"
-#include "rules/context.hpp"
-#include "rules/rays.hpp"
+#include "analysis/flow/loops.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::rayquery_invalid_state {
 namespace {

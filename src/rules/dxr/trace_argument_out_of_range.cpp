@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/floats.hpp"
-#include "rules/rays.hpp"
+#include "rules/common/floats.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/stages.hpp"
+#include "rules/common/stages.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::long_vector_in_cbuffer_or_signature {
 namespace {

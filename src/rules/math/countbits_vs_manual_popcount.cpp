@@ -1,6 +1,6 @@
-#include "analysis/loops.hpp"
-#include "rules/context.hpp"
-#include "rules/floats.hpp"
+#include "analysis/flow/loops.hpp"
+#include "rules/common/floats.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::countbits_vs_manual_popcount {
 namespace {

@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/floats.hpp"
-#include "rules/gradients.hpp"
+#include "rules/common/floats.hpp"
+#include "rules/common/gradients.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::integer_division_in_float_context {

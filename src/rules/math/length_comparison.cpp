@@ -1,5 +1,5 @@
-#include "rules/consensus.hpp"
-#include "rules/context.hpp"
+#include "rules/common/consensus.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::length_comparison {
 namespace {

@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::manual_distance {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 #include "support/text.hpp"
 
 namespace clippy::rules::index_range_out_of_bounds {
@@ -29,7 +29,7 @@ void check(Context& context) {
             continue;
         for (const auto& [index, extent] : context.memoryOf(*instance).extents) {
             const Instruction& subscript = instance->body[index];
-            const bool isAbove = extent.highest >= subscript.link;
+            const bool isAbove = extent.highest >= subscript.arrayLength();
             if ((!isAbove && extent.lowest >= 0) || meshOutputOf(subscript) || !matters(*instance, index) ||
                 !context.isFirstVisit(subscript.source))
                 continue;
@@ -43,7 +43,7 @@ void check(Context& context) {
                                                       isAbove ? extent.highestThread : extent.lowestThread)
                                         : "",
                             context.edit().excerpt(subscript.source->operands[0]->range),
-                            counted(subscript.link, "element")));
+                            counted(subscript.arrayLength(), "element")));
             if (const sema::Variable* array = subscript.source->rootVariable())
                 report.note(*array, "it is declared here");
             report.help("guard the access, or size the array for the whole range");

@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::scratch_from_dynamic_indexing {

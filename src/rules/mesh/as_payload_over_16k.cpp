@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/layout.hpp"
 
 namespace clippy::rules::as_payload_over_16k {

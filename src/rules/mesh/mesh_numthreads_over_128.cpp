@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::mesh_numthreads_over_128 {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::output_count_overrun {
 namespace {
@@ -36,14 +36,14 @@ void checkWrites(Context& context, const Instance& instance) {
             calls.size() == 1
                 ? instance.body.integer(instance.body.operand(instance.body[calls[0]], countOperand(*array)))
                 : std::nullopt;
-        const std::int64_t end = std::min<std::int64_t>(count.value_or(INT64_MAX), subscript.link);
+        const std::int64_t end = std::min<std::int64_t>(count.value_or(INT64_MAX), subscript.arrayLength());
         if (extent.highest < end || !context.isFirstVisit(subscript.source))
             continue;
         Report& report =
             context.report(instance, index,
                            fmt::format("thread {} writes element {} of `{}`, which ends at {}",
                                        extent.highestThread, extent.highest, array->name.text(), end));
-        if (end == subscript.link)
+        if (end == subscript.arrayLength())
             report.note(*array, "it is declared here");
         else
             report.note(*instance.body[calls[0]].source, "the count is set here");

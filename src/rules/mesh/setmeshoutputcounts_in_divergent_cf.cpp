@@ -1,6 +1,6 @@
-#include "analysis/paths.hpp"
-#include "rules/context.hpp"
-#include "rules/stages.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/common/stages.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::setmeshoutputcounts_in_divergent_cf {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/floats.hpp"
+#include "rules/common/floats.hpp"
+#include "rules/frame/context.hpp"
 
 #include <cmath>
 

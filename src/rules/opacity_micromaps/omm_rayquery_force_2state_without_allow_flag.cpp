@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/rays.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::omm_rayquery_force_2state_without_allow_flag {
 namespace {

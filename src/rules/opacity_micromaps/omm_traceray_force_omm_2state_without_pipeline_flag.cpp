@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/rays.hpp"
+#include "rules/common/rays.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::omm_traceray_force_omm_2state_without_pipeline_flag {
 namespace {

@@ -1,5 +1,5 @@
-#include "analysis/paths.hpp"
-#include "rules/context.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::fromrayquery_invoke_without_shader_table {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/stages.hpp"
+#include "rules/common/stages.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::hitobject_passed_to_non_inlined_fn {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/stages.hpp"
+#include "rules/common/stages.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::hitobject_stored_in_memory {
 namespace {

@@ -1,5 +1,5 @@
-#include "analysis/paths.hpp"
-#include "rules/context.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::reordercoherent_uav_missing_barrier {
 namespace {

@@ -1,6 +1,6 @@
-#include "rules/consensus.hpp"
-#include "rules/context.hpp"
-#include "rules/floats.hpp"
+#include "rules/common/consensus.hpp"
+#include "rules/common/floats.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::samplegrad_with_constant_grads {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/group_shape.hpp"
+#include "rules/common/group_shape.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::quadany_quadall_non_quad_stage {
 namespace {

@@ -1,7 +1,7 @@
-#include "rules/consensus.hpp"
-#include "rules/context.hpp"
-#include "rules/gradients.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/consensus.hpp"
+#include "rules/common/gradients.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::quadany_replaceable_with_derivative_uniform_branch {
 namespace {
@@ -14,10 +14,10 @@ bool needsWholeQuad(const Instance& instance, Index branch) {
             isWaveOperation(instruction))
             return true;
         // After a jump out of the branch, the code that follows it runs with fewer lanes too.
-        if (instruction.is(Op::Jump) && instruction.link < branch &&
+        if (instruction.is(Op::Jump) && instruction.target() < branch &&
             std::ranges::any_of(instance.all(Op::Intrinsic), [&](Index later) {
-                return body.contains(instruction.link, later) &&
-                       (later > index || body[instruction.link].is(Op::Loop)) &&
+                return body.contains(instruction.target(), later) &&
+                       (later > index || body[instruction.target()].is(Op::Loop)) &&
                        body[later].source->intrinsic->behaviour.needs >= Scope::Quad;
             }))
             return true;

@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/signature.hpp"
 
 namespace clippy::rules::startvertexlocation_not_vs_input {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wave_active_all_equal_precheck {
 namespace {

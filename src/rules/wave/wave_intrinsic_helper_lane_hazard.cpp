@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/discards.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/discards.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wave_intrinsic_helper_lane_hazard {
 namespace {
@@ -23,7 +23,7 @@ public:
             return false;
         bool hasExit = false;
         for (const Index jump : instance_.all(Op::Jump)) {
-            if (!body_.contains(loop_, jump) || body_[jump].link > loop_)
+            if (!body_.contains(loop_, jump) || body_[jump].target() > loop_)
                 continue;
             if (!needsMatch(body_[jump]))
                 return false;
@@ -59,7 +59,7 @@ private:
                        return &source == &body_[match_.comparison];
                    }) != 0;
         for (std::uint32_t edge = 0; edge < update.operandCount; ++edge)
-            if (!isUnderMatch(body_[body_.edges[update.detail + edge]].guard) &&
+            if (!isUnderMatch(body_[body_.edgeInto(update, edge)].guard) &&
                 !changesOnlyOnMatch(carry, body_.operand(update, edge), depth - 1))
                 return false;
         return true;

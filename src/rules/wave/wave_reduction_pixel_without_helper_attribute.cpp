@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/gradients.hpp"
+#include "rules/common/gradients.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wave_reduction_pixel_without_helper_attribute {
 namespace {

@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::waveops_include_helper_lanes_on_non_pixel {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/pinning.hpp"
+#include "rules/common/pinning.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wavereadlaneat_constant_non_zero_portability {
 namespace {

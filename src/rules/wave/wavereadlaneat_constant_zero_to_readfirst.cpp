@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
 namespace clippy::rules::wavereadlaneat_constant_zero_to_readfirst {

@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/pinning.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/pinning.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wavesize_attribute_missing {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::wavesize_fixed_on_sm68_target {
 namespace {

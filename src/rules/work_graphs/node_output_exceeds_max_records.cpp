@@ -1,5 +1,5 @@
-#include "analysis/paths.hpp"
-#include "rules/context.hpp"
+#include "analysis/flow/paths.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::node_output_exceeds_max_records {
 namespace {
@@ -10,8 +10,7 @@ const sema::Variable* budgetOwner(const Context& context, const Instance& instan
     const Body& body = instance.body;
     const std::vector<Index> origins = analysis::originsOf(
         body, body.operand(request, 0), [](const Instruction& source) { return source.is(Op::Input); });
-    const sema::Variable* output =
-        origins.size() == 1 ? body.inputs[body[origins[0]].link].element.root : nullptr;
+    const sema::Variable* output = origins.size() == 1 ? body.input(body[origins[0]]).element.root : nullptr;
     const sema::Attribute* shares =
         output ? sema::findAttribute(output->attributes, "MaxRecordsSharedWith") : nullptr;
     if (!shares)

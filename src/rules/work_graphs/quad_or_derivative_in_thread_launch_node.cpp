@@ -1,4 +1,4 @@
-#include "rules/context.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::quad_or_derivative_in_thread_launch_node {
 namespace {

@@ -1,6 +1,6 @@
-#include "rules/context.hpp"
-#include "rules/gradients.hpp"
-#include "rules/group_shape.hpp"
+#include "rules/common/gradients.hpp"
+#include "rules/common/group_shape.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::compute_dispatch_grid_shape_vs_quad {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/wave_idioms.hpp"
+#include "rules/common/wave_idioms.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::groupshared_atomic_replaceable_by_wave {
 namespace {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 #include "sema/layout.hpp"
 
 namespace clippy::rules::groupshared_too_large {

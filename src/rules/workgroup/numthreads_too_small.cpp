@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 #include "support/text.hpp"
 
 namespace clippy::rules::numthreads_too_small {

@@ -1,5 +1,5 @@
-#include "rules/context.hpp"
-#include "rules/races.hpp"
+#include "rules/common/races.hpp"
+#include "rules/frame/context.hpp"
 
 namespace clippy::rules::same_address_store_race {
 namespace {

@@ -1,0 +1,85 @@
+#include "analysis/memory/benign_races.hpp"
+
+#include "analysis/flow/loops.hpp"
+
+#include <set>
+
+namespace clippy::analysis {
+namespace {
+
+bool isExchange(const Instruction& source) {
+    return source.is(Op::Intrinsic) &&
+           (source.source->intrinsic->isWaveOperation() || source.source->intrinsic->isQuadOperation());
+}
+
+} // namespace
+
+bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b,
+                         std::int64_t& budget) {
+    constexpr std::size_t mostPairs = 2000;
+    constexpr std::int64_t stepsPerPair = 16;
+    const Body& body = instance.body;
+    std::set<std::pair<Value, Value>> seen;
+    std::vector<std::pair<Value, Value>> pending;
+    const auto pairUp = [&](Values left, Values right) {
+        for (std::size_t at = 0; at < left.size() && at < right.size(); ++at)
+            if (const std::pair pair(body.withoutCasts(left[at]), body.withoutCasts(right[at]));
+                seen.insert(pair).second)
+                pending.push_back(pair);
+        return left.size() == right.size();
+    };
+    // At one cell the indices are equal.
+    const auto areIndices = [&](Value x, Value y) {
+        for (std::size_t at = 0; at < body.indicesOf(a).size() && at < body.indicesOf(b).size(); ++at)
+            if (body.same(x, body.withoutCasts(body.indicesOf(a)[at])) &&
+                body.same(y, body.withoutCasts(body.indicesOf(b)[at])))
+                return true;
+        return false;
+    };
+    if (!pairUp(body.storedBy(a), body.storedBy(b)))
+        return false;
+    while (!pending.empty() && seen.size() < mostPairs) {
+        const auto [x, y] = pending.back();
+        pending.pop_back();
+        budget -= stepsPerPair;
+        if (areIndices(x, y))
+            continue;
+        const Index loop = body.loopOf(x.index());
+        if (body.same(x, y) && instance.fact(x).agreesAcross(Scope::Group) &&
+            (loop == 0 || areInvariant(body, {&x, 1}, loop)))
+            continue;
+        const bool readOneUav =
+            body[x].is(Op::Load) && body[y].is(Op::Load) && body.access(body[x]).space == ir::Space::Uav &&
+            body.access(body[x]).root == body.access(body[y]).root && x.component() == y.component();
+        if (!(readOneUav || body.isSameOperation(x, y)) ||
+            !pairUp(body.operands(body[x]), body.operands(body[y])))
+            return false;
+    }
+    return pending.empty();
+}
+
+bool readsPackedField(const Instance& instance, Index load) {
+    return !instance.queries.uses().walkForward(load, [&](Uses::Use use) {
+        const Instruction& user = instance.body[use.user];
+        if (user.is(Op::Convert))
+            return Walk::Continue;
+        const bool extracts = (user.isBinary(Operator::ShiftRight) && use.operand == 0) ||
+                              (user.isBinary(Operator::BitAnd) &&
+                               instance.body.integer(instance.body.operand(user, 1 - use.operand)));
+        return extracts ? Walk::Prune : Walk::Stop;
+    });
+}
+
+Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store) {
+    const Body& body = instance.body;
+    if (!instance.queries.dependsOn<isExchange>(body.storedBy(store)))
+        return Scope::Lane;
+    const Index exchange = findSource(body, body.storedBy(store), [&](const Instruction& source) {
+        return isExchange(source) && isComputedFrom(body, body.operands(source), load);
+    });
+    return exchange == 0                                         ? Scope::Lane
+           : body[exchange].source->intrinsic->isQuadOperation() ? Scope::Quad
+                                                                 : Scope::Wave;
+}
+
+} // namespace clippy::analysis

@@ -1,0 +1,113 @@
+#include "analysis/memory/thread_values.hpp"
+
+namespace clippy::analysis {
+namespace {
+
+using sema::Operator;
+using sema::Scalar;
+
+template <class Apply>
+void forEachThread(const ThreadValues& a, const ThreadValues& b, ThreadValues& result, Apply apply) {
+    const std::size_t count = std::max(a.known.size(), b.known.size());
+    const std::size_t stepA = a.isShared() ? 0 : 1;
+    const std::size_t stepB = b.isShared() ? 0 : 1;
+    result.known.resize(count);
+    for (std::size_t thread = 0; thread < count; ++thread)
+        result.known[thread] = apply(a.known[thread * stepA], b.known[thread * stepB]);
+}
+
+/// The common operators on 32-bit integers, without the general arithmetic's cost for each thread.
+template <class Word>
+bool applyToWords(Operator op, const ThreadValues& a, const ThreadValues& b, ThreadValues& result) {
+    const auto run = [&](auto apply) {
+        forEachThread(a, b, result, [&](std::int64_t x, std::int64_t y) -> std::int64_t {
+            return static_cast<Word>(apply(x, y));
+        });
+        return true;
+    };
+    using Bits = std::uint32_t;
+    switch (op) {
+    case Operator::Add: return run([](auto x, auto y) { return Bits(x) + Bits(y); });
+    case Operator::Subtract: return run([](auto x, auto y) { return Bits(x) - Bits(y); });
+    case Operator::Multiply: return run([](auto x, auto y) { return Bits(x) * Bits(y); });
+    case Operator::ShiftLeft: return run([](auto x, auto y) { return Bits(x) << (Bits(y) & 31U); });
+    case Operator::ShiftRight: return run([](auto x, auto y) { return x >> (Bits(y) & 31U); });
+    case Operator::And:
+    case Operator::BitAnd: return run([](auto x, auto y) { return x & y; });
+    case Operator::Or:
+    case Operator::BitOr: return run([](auto x, auto y) { return x | y; });
+    case Operator::BitXor: return run([](auto x, auto y) { return x ^ y; });
+    case Operator::Less: return run([](auto x, auto y) { return x < y; });
+    case Operator::Greater: return run([](auto x, auto y) { return x > y; });
+    case Operator::LessEqual: return run([](auto x, auto y) { return x <= y; });
+    case Operator::GreaterEqual: return run([](auto x, auto y) { return x >= y; });
+    case Operator::Equal: return run([](auto x, auto y) { return x == y; });
+    case Operator::NotEqual: return run([](auto x, auto y) { return x != y; });
+    default: return false;
+    }
+}
+
+} // namespace
+
+bool applyToThreads(Operator op, ScalarKind kind, const ThreadValues& a, const ThreadValues& b,
+                    ThreadValues& result) {
+    result.certainty = std::max(a.certainty, b.certainty);
+    result.unknown = 0;
+    if (a.unknown != 0 || b.unknown != 0) {
+        const auto scale = static_cast<std::uint64_t>(b.unknown == 0 ? b.known[0] : a.known[0]);
+        const bool scales =
+            (b.unknown == 0 && b.isShared()) || (op == Operator::Multiply && a.unknown == 0 && a.isShared());
+        if (op == Operator::Add)
+            result.unknown = a.unknown + b.unknown;
+        else if (op == Operator::Subtract)
+            result.unknown = a.unknown - b.unknown;
+        else if (op == Operator::Multiply && scales)
+            result.unknown = (a.unknown + b.unknown) * scale;
+        else if (op == Operator::ShiftLeft && scales)
+            result.unknown = a.unknown << (scale & 31U);
+        else
+            return false;
+        // Beside an unknown, the known part is an offset, and may well be negative.
+        if (result.unknown != 0)
+            return applyToWords<std::int32_t>(op, a, b, result);
+    }
+    if (sema::bytesOf(kind) == 4 && (sema::isUnsigned(kind) ? applyToWords<std::uint32_t>(op, a, b, result)
+                                                            : applyToWords<std::int32_t>(op, a, b, result)))
+        return true;
+    forEachThread(a, b, result, [&](std::int64_t x, std::int64_t y) {
+        return sema::apply(op, Scalar::ofInteger(kind, x), Scalar::ofInteger(kind, y))
+            .value_or(Scalar::ofInteger(kind, -1))
+            .integer();
+    });
+    return true;
+}
+
+void Assumptions::bound(std::uint64_t unknown, Interval range) {
+    // A sum and its negation share one entry.
+    const bool negated = unknown > 0 - unknown;
+    bounds_.try_emplace(negated ? 0 - unknown : unknown, Bounds{negated ? -range : range, {}});
+}
+
+bool Assumptions::decide(Operator comparison, std::uint64_t unknown, std::int64_t offset, bool wanted) {
+    if (unknown > 0 - unknown)
+        return decide(sema::swapped(comparison), 0 - unknown, -offset, wanted);
+    Bounds& bounds = bounds_[unknown];
+    const Interval other = Interval::exactly(-static_cast<double>(offset));
+    if (const std::optional<bool> outcome = analysis::decide(comparison, bounds.range, other))
+        return *outcome;
+    const bool isEquality = comparison == Operator::Equal || comparison == Operator::NotEqual;
+    const auto isExcluded = [&](double value) { return bounds.excluded.contains(value); };
+    if (isEquality && isExcluded(other.low))
+        return comparison == Operator::NotEqual;
+    const Operator holding = wanted ? comparison : sema::negated(comparison);
+    if (holding == Operator::NotEqual)
+        bounds.excluded.insert(other.low);
+    bounds.range = constrain(bounds.range, holding, other, true);
+    while (isExcluded(bounds.range.low) && !bounds.range.isPoint())
+        ++bounds.range.low;
+    while (isExcluded(bounds.range.high) && !bounds.range.isPoint())
+        --bounds.range.high;
+    return wanted;
+}
+
+} // namespace clippy::analysis

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "analysis/values/interval.hpp"
+#include "analysis/values/slices.hpp"
+
+#include <unordered_map>
+
+namespace clippy::analysis {
+
+/// The widths that a wave of this entry point can have.
+Interval waveWidths(const sema::EntryPoint& entry);
+
+/// Bounds on values, worked out on demand. A loop's counter is taken not to wrap round.
+class Ranges {
+public:
+    Ranges(const Body& body, const sema::EntryPoint& entry) : body_(body), entry_(entry) {}
+
+    /// Under the conditions of `guard`.
+    Interval of(Value value, std::uint32_t guard = 0) { return find(value, guard, deepest); }
+
+    /// The range of an instruction's operand where the instruction stands.
+    Interval ofOperand(const Instruction& instruction, std::size_t operand) {
+        return of(body_.operand(instruction, operand), instruction.guard);
+    }
+
+    /// The widths that a wave can have, given what the guard has asked `WaveGetLaneCount`.
+    Interval waveWidthsUnder(std::uint32_t guard);
+
+private:
+    static constexpr int deepest = 24;
+
+    /// `left comparison right` holds.
+    struct Constraint {
+        Value left;
+        Operator comparison = Operator::Equal;
+        Value right;
+    };
+
+    Interval find(Value value, std::uint32_t guard, int depth);
+    Interval compute(Value value, std::uint32_t guard, int depth);
+    Interval ofInput(const ir::Input& input) const;
+    Interval ofBinary(const Instruction& instruction, std::uint32_t guard, int depth);
+    Interval ofCarry(Value value, int depth);
+    Interval ofIntrinsic(const Instruction& instruction, Value value, std::uint32_t guard, int depth);
+    Interval ofLoad(const Instruction& instruction);
+    Interval ofChoice(const Instruction& select, std::uint32_t guard, int depth);
+    Interval narrow(Interval range, Value value, std::span<const Constraint> constraints, std::uint32_t guard,
+                    int depth);
+    std::vector<Constraint> constraintsOf(std::span<const Condition> conditions) const;
+
+    const Body& body_;
+    const sema::EntryPoint& entry_;
+    std::unordered_map<std::uint64_t, Interval> known_;
+    std::unordered_map<std::uint32_t, std::vector<Constraint>> constraints_;
+    std::unordered_map<const sema::Variable*, Interval> tables_;
+};
+
+} // namespace clippy::analysis

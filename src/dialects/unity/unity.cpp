@@ -1,0 +1,103 @@
+#include "dialects/unity/unity.hpp"
+
+#include "dialects/unity/packages.hpp"
+#include "dialects/unity/programs.hpp"
+#include "source/paths.hpp"
+#include "support/text.hpp"
+
+#include <algorithm>
+
+namespace clippy::unity {
+namespace {
+
+bool includesPackage(const LexedFile& file) {
+    return std::ranges::any_of(file.directives, [&](const Directive& directive) {
+        const std::span<const Token> operands = file.operands(directive);
+        return directive.kind == Directive::Kind::Include && !operands.empty() &&
+               operands[0].text.text().starts_with("\"Packages/");
+    });
+}
+
+bool isProjectFolder(std::span<const disk::Entry> entries) {
+    return disk::holds(entries, "Assets") && disk::holds(entries, "ProjectSettings");
+}
+
+class Unity final : public Dialect {
+public:
+    std::string_view name() const override { return "Unity"; }
+
+    FileKind kindOf(std::string_view extension) const override {
+        if (extension == ".compute" || extension == ".raytrace")
+            return FileKind::Shader;
+        return extension == ".cginc"    ? FileKind::Header
+               : extension == ".shader" ? FileKind::MaybeShader
+                                        : FileKind::Other;
+    }
+
+    bool wrapsHlsl(const LexedText& file) const override { return isShaderLab(file); }
+
+    bool claims(Project& project, const SourceFile& file) const override {
+        return kindOf(paths::extension(file.path())) != FileKind::Other ||
+               includesPackage(project.cache.lexed(file)) ||
+               dialectOfFolder(project, std::string(paths::parent(file.path()))) == this;
+    }
+
+    bool marksFolder(Project& project, const std::string& folder) const override {
+        const std::vector<disk::Entry>& entries = project.files.list(folder);
+        return isProjectFolder(entries) || disk::holds(entries, "package.json.meta") ||
+               paths::fileName(folder).starts_with("com.unity.");
+    }
+
+    bool isHeader(const SourceFile& file) const override { return paths::extension(file.path()) == ".hlsl"; }
+
+    void addPlans(Project& project, Plan plan, FilePlans& plans) const override {
+        const SourceFile& file = *plan.job.file;
+        const auto add = [&](const ProgramBlock* block) {
+            std::ranges::move(planPrograms(project.cache, plan, block), std::back_inserter(plans.plans));
+        };
+        if (paths::extension(file.path()) != ".shader" || !isShaderLab(project.cache.lexed(file)))
+            return add(nullptr);
+        const ShaderLab lab = readShaderLab(project.cache.lexed(file));
+        if (lab.unclosed)
+            plans.findings.push_back(makeDiagnostic(diagnostics::parse, Place::of(*lab.unclosed),
+                                                    "this block has no `ENDHLSL` or `ENDCG`"));
+        for (const ProgramBlock& block : lab.programs)
+            add(&block);
+    }
+
+    std::string findInclude(Project& project, const LostInclude& include) const override {
+        return include.spelling.starts_with("Packages/") ? findInPackage(project, include) : "";
+    }
+
+    const SourceFile* findStandIn(FileStore& files, std::string_view spelling) const override {
+        constexpr std::string_view otherCgHeaders[] = {"AutoLight.cginc", "Lighting.cginc",
+                                                       "Tessellation.cginc", "TerrainEngine.cginc"};
+        if (spelling.starts_with("Packages/com.unity."))
+            return &standIn(files, "unity/pipeline.hlsl");
+        if (spelling == "HLSLSupport.cginc" || spelling == "UnityShaderVariables.cginc")
+            return &standIn(files, "unity/built_in.hlsl");
+        const bool isUnitys = spelling.starts_with("Unity") && paths::fileName(spelling) == spelling;
+        if ((isUnitys && spelling.ends_with(".cginc")) || isAmong(spelling, otherCgHeaders))
+            return &standIn(files, "unity/cg.hlsl");
+        return (isUnitys && spelling.ends_with(".hlsl")) || spelling == "SpeedTreeWind.cginc"
+                   ? &emptyStandIn(files)
+                   : nullptr;
+    }
+
+    bool generates(std::span<const disk::Entry> entries, std::string_view name) const override {
+        return (name == "Library" || name == "Temp") && isProjectFolder(entries);
+    }
+
+    bool replaces(std::string_view path) const override {
+        return path.find("/Library/PackageCache/") != std::string_view::npos;
+    }
+};
+
+} // namespace
+
+const Dialect& dialect() {
+    static const Unity unity;
+    return unity;
+}
+
+} // namespace clippy::unity

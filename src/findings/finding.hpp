@@ -1,0 +1,100 @@
+#pragma once
+
+#include "rules/frame/rule.hpp"
+#include "source/source_file.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace clippy {
+
+using rules::Level;
+
+/// A span of a file. It holds all that a report needs, so it outlives the run.
+struct Place {
+    static Place of(FileRange range);
+    /// The start of a file that could not be read.
+    static Place ofFile(const std::string& path);
+
+    /// Absolute, with links followed.
+    std::string file;
+    /// As it is shown to the user.
+    std::string path;
+    LineColumn start;
+    LineColumn end;
+    /// Offsets in the decoded text, and in the file as it is saved.
+    std::uint32_t beginOffset = 0;
+    std::uint32_t endOffset = 0;
+    std::size_t beginByte = 0;
+    std::size_t endByte = 0;
+    /// The line on which it starts, or the part round it of a very long one.
+    std::string lineText;
+    /// The characters cut from the start of `lineText`.
+    std::uint32_t lineTextSkips = 0;
+};
+
+struct Note {
+    Place place;
+    std::string message;
+};
+
+struct Edit {
+    Place place;
+    std::string text;
+};
+
+struct Fix {
+    std::string description;
+    bool isSafe = false;
+    std::vector<Edit> edits;
+
+    bool hasSameEdits(const Fix& other) const;
+};
+
+struct Finding {
+    std::string rule;
+    Level level = Level::Warning;
+    Place place;
+    std::string message;
+    std::vector<Note> notes;
+    std::string help;
+    std::optional<Fix> fix;
+    /// What it needs beyond the plain settings of its file.
+    std::vector<std::string> defines = {};
+
+    template <class Visit>
+    void forEachPlace(Visit visit) {
+        visit(place);
+        for (Note& note : notes)
+            visit(note.place);
+        if (fix)
+            for (Edit& edit : fix->edits)
+                visit(edit.place);
+    }
+};
+
+/// The ids of the linter's own diagnostics.
+namespace diagnostics {
+inline constexpr std::string_view parse = "clippy::parse";
+inline constexpr std::string_view include = "clippy::include";
+inline constexpr std::string_view unresolved = "clippy::unresolved";
+inline constexpr std::string_view limit = "clippy::limit";
+inline constexpr std::string_view config = "clippy::config";
+inline constexpr std::string_view malformedSuppression = "clippy::malformed-suppression";
+inline constexpr std::string_view unusedSuppression = "clippy::unused-suppression";
+} // namespace diagnostics
+
+struct Diagnostic {
+    std::string_view id;
+    Level level = Level::Off;
+    std::string_view meaning;
+};
+
+std::span<const Diagnostic> allDiagnostics();
+const Diagnostic* findDiagnostic(std::string_view id);
+
+/// One of the linter's own diagnostics, at its default level.
+Finding makeDiagnostic(std::string_view id, Place place, std::string message, std::string help = {});
+
+} // namespace clippy

@@ -1,0 +1,66 @@
+#include "rules/common/races.hpp"
+
+namespace clippy::rules {
+namespace {
+
+std::string_view verbOf(const Instruction& access) {
+    return access.is(Op::Load) ? "reads" : access.is(Op::Store) ? "writes" : "updates";
+}
+
+bool holdsGroupId(const Body& body, const Instruction& source) {
+    return source.is(Op::Input) &&
+           (body.input(source).id == ir::ThreadId::Dispatch || body.input(source).id == ir::ThreadId::Group);
+}
+
+} // namespace
+
+Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race) {
+    const Body& body = instance.body;
+    const Instruction& earlier = body[race.earlier.at];
+    const FileRange other = context.stream().shown(earlier.source->range);
+    Report& report = context.report(
+        instance, race.later.at,
+        fmt::format("thread {} {} `{}`, which thread {} {} at line {}, with no barrier {}between",
+                    race.later.thread, verbOf(body[race.later.at]), race.cell, race.earlier.thread,
+                    verbOf(earlier), other.file->lineOf(other.begin),
+                    race.weakBarrier != 0 ? "that orders them " : ""));
+    report.note(*earlier.source,
+                fmt::format("thread {} {} it here{}", race.earlier.thread, verbOf(earlier),
+                            race.earlier.at >= race.later.at ? ", in the iteration before" : ""));
+    if (race.weakBarrier != 0) {
+        const bool syncs = analysis::barrierEffect(body, body[race.weakBarrier])
+                               .value_or(analysis::BarrierEffect())
+                               .syncsGroup;
+        report.note(*body[race.weakBarrier].source, syncs
+                                                        ? "this barrier does not fence that kind of memory"
+                                                        : "this barrier does not wait for the other threads");
+    }
+    return report;
+}
+
+std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(const Instance& root) {
+    std::vector<std::pair<const sema::Variable*, const Instruction*>> variables;
+    std::unordered_set<const sema::Variable*> seen;
+    for (const Instance* instance : root.family) {
+        for (const Op op : {Op::Store, Op::Atomic, Op::Load})
+            for (const Index index : instance->all(op))
+                if (const ir::Access& access = accessAt(*instance, index);
+                    access.space == Space::GroupShared && seen.insert(access.root).second)
+                    variables.emplace_back(access.root, &instance->body[index]);
+    }
+    return variables;
+}
+
+bool dependsOnGroupId(const Instance& instance, Values values) {
+    return instance.queries.dependsOn<holdsGroupId>(values);
+}
+
+const sema::Variable* meshOutputOf(const Instruction& subscript) {
+    const Expr& array = *subscript.source->operands[0];
+    const bool isOutput =
+        array.is(Expr::Kind::Variable) &&
+        array.variable->modifiers.hasAny({Modifier::Vertices, Modifier::Indices, Modifier::Primitives});
+    return isOutput ? array.variable : nullptr;
+}
+
+} // namespace clippy::rules

@@ -1,0 +1,78 @@
+#include "rules/common/stages.hpp"
+
+#include "analysis/flow/paths.hpp"
+
+namespace clippy::rules {
+
+void reportWrongStage(Context& context, const std::function<bool(const Expr&)>& matches,
+                      const std::string& help) {
+    for (const sema::EntryPoint& entry : context.entryPoints()) {
+        if (entry.stage == Stage::Unknown || entry.stage == Stage::Library)
+            continue;
+        Context::forEachIntrinsicCall(entry, [&](const sema::Function& function, const Expr& call) {
+            if (call.intrinsic->isAllowedIn(entry.stage) || !matches(call))
+                return;
+            Report& report =
+                context.report(call, fmt::format("`{}` can't be used in {}", call.intrinsic->name,
+                                                 describeStage(entry.stage)));
+            noteCalls(report, entry, function);
+            noteStage(report, entry);
+            report.help(help);
+        });
+    }
+}
+
+bool reportIfDivergent(Context& context, const Instance& instance, Index call, const std::string& help) {
+    if (!instance.flow(call).variesWithin(Scope::Group))
+        return false;
+    const Expr& source = *instance.body[call].source;
+    context
+        .report(source, fmt::format("`{}` needs the whole group, but some of its threads may not get here",
+                                    source.intrinsic->name))
+        .explain(analysis::explainFlow(instance, call, Scope::Group))
+        .help(help);
+    return true;
+}
+
+std::optional<std::vector<std::uint8_t>> requireOneCall(Context& context, const Instance& instance,
+                                                        Builtin id, const std::string& help) {
+    const std::span<const Index> calls = instance.all(id);
+    std::optional<std::vector<analysis::States>> counts = analysis::countCalls(instance, id);
+    bool isSound = true;
+    for (const Index call : calls) {
+        const Instruction& first = instance.body[calls.front()];
+        const std::string_view name = first.source->intrinsic->name;
+        if (reportIfDivergent(context, instance, call, help)) {
+            isSound = false;
+        } else if (call != calls.front()) {
+            context.report(instance, call, fmt::format("`{}` may have only one call site", name))
+                .note(*first.source, "it is also called here")
+                .help(help);
+            isSound = false;
+        } else if (const Index loop = instance.body.loopOf(call);
+                   counts && loop != 0 && ((*counts)[call] & ~analysis::never) != 0) {
+            const std::uint32_t keyword = instance.body[loop].statement->range.first;
+            context.report(instance, call, fmt::format("`{}` may run more than once", name))
+                .note(TokenRange{keyword, keyword}, "this loop repeats it")
+                .help(help);
+            isSound = false;
+        }
+    }
+    return isSound ? counts : std::nullopt;
+}
+
+bool holdsType(const sema::Type& type, bool (*matches)(const sema::Type&)) {
+    std::unordered_set<const sema::Type*> seen;
+    for (std::vector<const sema::Type*> pending = {&type}; !pending.empty();) {
+        const sema::Type& part = pending.back()->withoutArrays();
+        pending.pop_back();
+        if (matches(part))
+            return true;
+        if (part.is(sema::Type::Kind::Struct) && seen.insert(&part).second)
+            for (const sema::Variable* field : part.record->fields)
+                pending.push_back(field->type);
+    }
+    return false;
+}
+
+} // namespace clippy::rules

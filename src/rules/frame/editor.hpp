@@ -1,0 +1,46 @@
+#pragma once
+
+#include "rules/frame/report.hpp"
+
+namespace clippy::rules {
+
+/// Makes the edits of fixes. None touches a macro's body or removes a comment.
+class Editor {
+public:
+    explicit Editor(const TokenStream& stream) : stream_(stream) {}
+
+    /// The tokens as the file spells them, or as they expand where it does not.
+    std::string text(TokenRange range) const;
+    /// Short enough to quote in a message.
+    std::string excerpt(TokenRange range) const;
+
+    MaybeEdit replace(TokenRange range, std::string text) const;
+    /// Replaces a token together with the blanks on both its sides.
+    MaybeEdit replaceWithBlanks(std::uint32_t token, std::string text) const;
+    /// Replaces the name of a call, unless a macro spells it.
+    MaybeEdit rename(const sema::Expr& call, std::string name) const;
+    /// Writes the source of `from` in place of `range`.
+    MaybeEdit copy(TokenRange range, TokenRange from) const;
+    MaybeEdit insertBefore(TokenRange range, std::string text) const;
+    MaybeEdit insertAfter(TokenRange range, std::string text) const;
+    /// Adds `text` on a line of its own above `range` if that starts its line, and else just before it.
+    MaybeEdit insertLineBefore(TokenRange range, const std::string& text) const;
+    /// Takes the line too if nothing else is on it.
+    MaybeEdit remove(TokenRange range) const;
+    MaybeEdit removeAttribute(const sema::Attribute& attribute) const;
+
+    /// Puts `before` and `after` round the tokens.
+    std::vector<MaybeEdit> wrap(TokenRange range, std::string before, std::string after) const;
+    /// Replaces the parts of `whole` on either side of `kept`, whose own text and comments stay.
+    std::vector<MaybeEdit> rewrap(TokenRange whole, TokenRange kept, std::string before,
+                                  std::string after) const;
+    /// Leaves the one argument of a call in its place, in parentheses where it needs them.
+    std::vector<MaybeEdit> unwrap(const sema::Expr& call) const;
+
+private:
+    MaybeEdit replace(FileRange range, std::string text) const;
+
+    const TokenStream& stream_;
+};
+
+} // namespace clippy::rules

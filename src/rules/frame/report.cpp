@@ -1,0 +1,64 @@
+#include "rules/frame/report.hpp"
+
+#include <fmt/core.h>
+
+namespace clippy::rules {
+
+Report::Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, std::string text)
+    : rule(&reporter), at(stream.shown(anchor.range)), message(std::move(text)), stream_(&stream) {
+    constexpr std::ptrdiff_t mostAtEachEnd = 4;
+    std::vector<ExpansionStep> steps = stream.map.expansions(stream.tokens[anchor.token].location());
+    if (std::ssize(steps) > 2 * mostAtEachEnd)
+        steps.erase(steps.begin() + mostAtEachEnd, steps.end() - mostAtEachEnd);
+    for (const ExpansionStep& step : steps)
+        if (!step.written.file->isBuiltIn())
+            notes.push_back(
+                {step.written, fmt::format("this comes from macro `{}`, defined here", step.macro.text())});
+}
+
+Report& Report::note(Anchor anchor, std::string text) {
+    const FileRange place = stream_->shown(anchor.range);
+    if (!place.file->isBuiltIn())
+        notes.push_back({place, std::move(text)});
+    return *this;
+}
+
+Report& Report::explain(const analysis::Causes& causes) {
+    for (const analysis::CauseStep& step : causes)
+        note(step.at, step.message);
+    return *this;
+}
+
+Report& Report::help(std::string text) {
+    advice = std::move(text);
+    return *this;
+}
+
+Report& Report::safeFix(std::string description, const std::vector<MaybeEdit>& edits) {
+    return offer(true, std::move(description), edits);
+}
+
+Report& Report::suggestion(std::string description, const std::vector<MaybeEdit>& edits) {
+    return offer(false, std::move(description), edits);
+}
+
+Report& Report::offer(bool isSafe, std::string description, const std::vector<MaybeEdit>& edits) {
+    if (advice.empty())
+        advice = description;
+    Fix offered{std::move(description), isSafe, {}};
+    for (const MaybeEdit& edit : edits) {
+        if (!edit)
+            return *this;
+        offered.edits.push_back(*edit);
+    }
+    if (!edits.empty())
+        fix = std::move(offered);
+    return *this;
+}
+
+Report& Report::atMost(Level level) {
+    ceiling = level;
+    return *this;
+}
+
+} // namespace clippy::rules
