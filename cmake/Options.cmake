@@ -10,7 +10,7 @@ function(shader_clippy_set_warnings target)
                                              $<$<BOOL:${SHADER_CLIPPY_WERROR}>:-Werror>)
     # GCC 12 sees overlapping copies inside std::string where there are none.
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-      target_compile_options(${target} PRIVATE -Wno-restrict)
+      target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overflow)
     endif()
   endif()
 endfunction()
