@@ -48,8 +48,13 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
         .add_option("-p,--compile-commands", arguments.compileCommands,
                     "Take each file's flags from a compile_commands.json")
         ->type_name("FILE");
-    command.add_flag("--explore", arguments.explore,
-                     "Also lint the #if branches that the settings leave inactive");
+    CLI::Option* explore = command.add_flag("--explore", arguments.explore,
+                                            "Also lint the #if branches that the settings leave inactive");
+    command
+        .add_flag("--no-explore", arguments.noExplore,
+                  "Set no define of its own, not even to reach an entry point")
+        ->excludes(explore);
+    addList(command, "--prelude", arguments.preludes, "FILE", "Read this file before each shader");
     command
         .add_option("--baseline", arguments.baseline, "Report only the findings that this file doesn't hold")
         ->type_name("FILE");
@@ -85,6 +90,8 @@ void addCommands(CLI::App& app, Arguments& arguments) {
     lint.add_flag("--print-ir", arguments.printIr)->group("");
     lint.add_flag("--fix", arguments.fix, "Apply safe fixes, then report what remains");
     addLintOptions(*app.add_subcommand("fix", "Apply safe fixes, then report what remains"), arguments);
+    addLintOptions(*app.add_subcommand("coverage", "List the entry points, and what could not be read"),
+                   arguments);
     app.add_subcommand("init", "Write a starting .shader-clippy.toml in this folder");
     app.add_subcommand("rules", "List the rules")
         ->add_option("--format", arguments.format, "Output format")

@@ -25,12 +25,14 @@ struct Arguments {
     std::string rule;
     std::vector<std::string> includeDirectories;
     std::vector<std::string> defines;
+    std::vector<std::string> preludes;
     std::vector<std::string> select;
     std::vector<std::string> allow;
     std::vector<std::string> warn;
     std::vector<std::string> deny;
     unsigned threads = 0;
     bool explore = false;
+    bool noExplore = false;
     bool statistics = false;
     bool printIr = false;
     bool fix = false;

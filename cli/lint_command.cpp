@@ -24,21 +24,35 @@ void setLevels(LevelLayer& layer, const std::vector<std::string>& lists, Level l
                 throw UsageError(describeUnknownRule(name));
 }
 
-ShaderSettings shaderSettings(const Arguments& arguments, const std::string& folder) {
+ShaderSettings shaderSettings(const Arguments& arguments, ShaderSettings pasted, const std::string& folder) {
     ShaderSettings own;
     for (const std::string& directory : arguments.includeDirectories)
         own.includeDirectories.push_back(resolveUserPath(folder, directory));
     for (const std::string& define : arguments.defines)
         own.defines.push_back(requireDefine(define));
+    for (const std::string& prelude : arguments.preludes)
+        own.forcedIncludes.push_back(resolveUserPath(folder, prelude));
     if (!arguments.entry.empty())
         own.entry = arguments.entry;
     if (!arguments.profile.empty())
         own.profile = requireProfile(arguments.profile);
     if (!arguments.hlslVersion.empty())
         own.hlslVersion = requireHlslVersion(arguments.hlslVersion);
-    ShaderSettings settings = parseCompilerArguments(arguments.compilerArguments, folder);
-    settings.apply(own);
-    return settings;
+    pasted.apply(own);
+    return pasted;
+}
+
+/// With no path given, a pasted compiler line names the file.
+std::vector<std::string> pathsToLint(const Arguments& arguments, const CompilerLine& line,
+                                     const std::string& folder) {
+    if (!arguments.paths.empty())
+        return expandWildcards(arguments.paths, folder);
+    std::vector<std::string> files;
+    for (const std::string& input : line.inputs)
+        if (disk::kindOf(resolveUserPath(folder, input)) == disk::Kind::File ||
+            kindOfFile(input) != FileKind::Other)
+            files.push_back(withForwardSlashes(input));
+    return files.empty() ? std::vector<std::string>{"."} : files;
 }
 
 /// A program gets the exact text, and a terminal one that can't drive it.
@@ -58,16 +72,18 @@ class LintCommand {
 public:
     explicit LintCommand(const Arguments& arguments) : arguments_(arguments) {
         options_.workingDirectory = paths::currentDirectory();
-        options_.paths = arguments.paths.empty()
-                             ? std::vector<std::string>{"."}
-                             : expandWildcards(arguments.paths, options_.workingDirectory);
+        const CompilerLine pasted = parseCompilerLine(arguments.compilerArguments, options_.workingDirectory);
+        options_.paths = pathsToLint(arguments, pasted, options_.workingDirectory);
         options_.configFile = arguments.configFile;
         options_.threads = arguments.threads;
         options_.compileCommands = arguments.compileCommands;
-        options_.explores = arguments.explore;
+        options_.exploration = arguments.explore     ? lint::Exploration::All
+                               : arguments.noExplore ? lint::Exploration::None
+                                                     : lint::Exploration::EntryPoints;
+        options_.foldsCauses = arguments.newBaseline.empty();
         if (arguments.newBaseline.empty())
             options_.baseline = arguments.baseline;
-        options_.shader = shaderSettings(arguments, options_.workingDirectory);
+        options_.shader = shaderSettings(arguments, pasted.settings, options_.workingDirectory);
         if (!arguments.select.empty())
             setLevels(options_.levels.selected.emplace(), arguments.select, Level::Warning);
         setLevels(options_.levels.levels, arguments.allow, Level::Off);
@@ -82,6 +98,8 @@ public:
     }
 
     int run() {
+        if (arguments_.command == "coverage")
+            return printCoverage();
         if (arguments_.printIr)
             return printIr();
         if (arguments_.diff)
@@ -100,6 +118,17 @@ private:
         auto result = work();
         options_.onProgress = nullptr;
         return result;
+    }
+
+    /// It judges no code, so only a run that failed has a status.
+    int printCoverage() {
+        if (!arguments_.format.empty() && arguments_.format != "human" && arguments_.format != "json")
+            throw UsageError("`coverage` has the formats `human` and `json`");
+        const lint::RunResult result = withProgress([&] { return lint::run(options_); });
+        print(stdout, arguments_.format == "json" ? report::coverageJson(result) : report::coverage(result));
+        for (const std::string& error : result.errors)
+            printError(error);
+        return isComplete(result) ? 0 : 2;
     }
 
     /// The listing takes standard output, so the findings go to standard error.
@@ -156,7 +185,7 @@ private:
     }
 
     int finish(const lint::RunResult& result, std::FILE* stream) const {
-        if (!arguments_.newBaseline.empty() && canBeBaseline(result))
+        if (!arguments_.newBaseline.empty() && isComplete(result))
             return writeBaseline(result, stream);
         print(stream, render(result, stream));
         // Other formats leave no room for it.
@@ -168,7 +197,7 @@ private:
         return result.exitStatus();
     }
 
-    static bool canBeBaseline(const lint::RunResult& result) {
+    static bool isComplete(const lint::RunResult& result) {
         return result.errors.empty() && std::ranges::none_of(result.findings, [](const Finding& finding) {
                    return finding.rule == diagnostics::config && finding.level == Level::Error;
                });
@@ -182,6 +211,7 @@ private:
         baseline.write();
         lint::RunResult accepted;
         accepted.files = result.files;
+        accepted.entryPoints = result.entryPoints;
         accepted.baselined = result.findings.size();
         print(stream, render(accepted, stream));
         print(stderr, fmt::format("wrote {} to `{}`\n", counted(result.findings.size(), "finding"),

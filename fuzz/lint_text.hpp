@@ -14,7 +14,7 @@ inline void lintText(const std::string& name, const std::uint8_t* data, std::siz
     options.paths = {name};
     options.overlays[options.workingDirectory + "/" + name] = decode(std::string(data, data + size));
     options.levels.selected.emplace().set("all", Level::Warning);
-    options.explores = size % 8 == 0;
+    options.exploration = size % 8 == 0 ? lint::Exploration::All : lint::Exploration::EntryPoints;
     options.threads = 1;
     const lint::RunResult result = lint::run(options);
     report::human(result, true);

@@ -38,6 +38,10 @@ public:
     }
     /// Whether the engine overwrites the file, so that a fix there would be lost.
     virtual bool replaces(std::string_view /*path*/) const { return false; }
+    /// How to have the real headers read in place of the stand-ins.
+    virtual std::string_view helpWithHeaders() const {
+        return "give their folder under `[shader] include-directories`";
+    }
     /// A line of `[shader.include-mappings]` that `init` suggests; or empty.
     virtual std::string_view suggestedMapping() const { return {}; }
 
@@ -49,6 +53,9 @@ protected:
 const SourceFile& standIn(FileStore& files, std::string_view name);
 /// For a header of which nothing needs declaring.
 const SourceFile& emptyStandIn(FileStore& files);
+
+/// For an engine that compiles with FXC, unless the settings say otherwise.
+void presumeFxc(Job& job);
 
 /// The dialect whose project or package is nearest above the folder, or null.
 const Dialect* dialectOfFolder(Project& project, const std::string& folder);

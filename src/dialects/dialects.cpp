@@ -1,6 +1,9 @@
 #include "dialects/dialects.hpp"
 
+#include "dialects/dxc/dxc.hpp"
 #include "dialects/embedded.hpp"
+#include "dialects/obs/obs.hpp"
+#include "dialects/reshade/reshade.hpp"
 #include "dialects/unity/unity.hpp"
 #include "dialects/unreal/unreal.hpp"
 #include "source/paths.hpp"
@@ -13,7 +16,9 @@ namespace clippy {
 namespace {
 
 std::span<const Dialect* const> allDialects() {
-    static const std::array all = {&unity::dialect(), &unreal::dialect()};
+    // The last one claims any file.
+    static const std::array all = {&unity::dialect(), &unreal::dialect(), &reshade::dialect(),
+                                   &obs::dialect(), &dxc::dialect()};
     return all;
 }
 
@@ -39,6 +44,15 @@ const SourceFile& emptyStandIn(FileStore& files) {
     return files.standIn("empty", {});
 }
 
+void presumeFxc(Job& job) {
+    Target& target = job.options.target;
+    if (target.compiler != Compiler::Unknown || target.profile.model >= 600)
+        return;
+    target.compiler = Compiler::Fxc;
+    if (!job.statesHlslVersion)
+        target.hlslVersion = 2016;
+}
+
 Project openProject(SourceCache& cache) {
     return {cache, [](std::span<const disk::Entry> entries, std::string_view name) {
                 return findDialect([&](const Dialect& dialect) {
@@ -58,13 +72,13 @@ const Dialect* dialectOfFolder(Project& project, const std::string& folder) {
     return findDialect([&](const Dialect& dialect) { return dialect.name() == name; });
 }
 
-const Dialect* dialectOf(Project& project, const SourceFile& file) {
+const Dialect& dialectOf(Project& project, const SourceFile& file) {
     const std::string extension = paths::extension(file.path());
     const Dialect* byExtension = findDialect([&](const Dialect& dialect) {
         return dialect.kindOf(extension) != FileKind::Other && dialect.claims(project, file);
     });
-    return byExtension ? byExtension
-                       : findDialect([&](const Dialect& dialect) { return dialect.claims(project, file); });
+    return byExtension ? *byExtension
+                       : *findDialect([&](const Dialect& dialect) { return dialect.claims(project, file); });
 }
 
 FileKind kindOfFile(std::string_view path) {
@@ -94,24 +108,28 @@ bool isReplacedByEngine(std::string_view path) {
 const std::string& findLostInclude(Project& project, const std::string& root, const std::string& from,
                                    std::string_view spelling) {
     return project.remember("include\n" + root + '\n' + from + '\n' + std::string(spelling), [&] {
-        std::string slashed(spelling);
-        std::ranges::replace(slashed, '\\', '/');
+        const std::string slashed = withForwardSlashes(std::string(spelling));
         const LostInclude include{.root = root, .from = from, .spelling = slashed};
         for (const Dialect* dialect : allDialects())
             if (std::string path = dialect->findInclude(project, include); !path.empty())
                 return path;
-        return project.findByEnding(include);
+        const std::string path = project.findByEnding(include);
+        // An engine's own header is never the project's file of that name.
+        return !path.empty() || findStandIn(project.files, slashed) ? path : project.findBehindMount(include);
     });
+}
+
+const Dialect* dialectThatShips(FileStore& files, std::string_view spelling) {
+    return findDialect(
+        [&](const Dialect& dialect) { return dialect.findStandIn(files, spelling) != nullptr; });
 }
 
 const SourceFile* findStandIn(FileStore& files, std::string_view spelling) {
     if (std::string_view name = spelling;
         paths::takePart(name) == "shader-clippy" && !textOfStandIn(name).empty())
         return &standIn(files, name);
-    for (const Dialect* dialect : allDialects())
-        if (const SourceFile* found = dialect->findStandIn(files, spelling))
-            return found;
-    return nullptr;
+    const Dialect* dialect = dialectThatShips(files, spelling);
+    return dialect ? dialect->findStandIn(files, spelling) : nullptr;
 }
 
 } // namespace clippy

@@ -4,6 +4,7 @@
 #include "source/source_file.hpp"
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -52,6 +53,34 @@ struct Fix {
     bool hasSameEdits(const Fix& other) const;
 };
 
+/// Why some code was not read. In a run over a folder, the diagnostics of one cause are shown as one.
+struct Gap {
+    enum class Kind : std::uint8_t {
+        MissingHeader,
+        /// What a missing header would probably have declared.
+        AfterMissingHeader,
+        /// What an engine declares, and its stand-ins don't.
+        EngineNames,
+        UnknownNames,
+        /// Unknown names in a file that has no entry point and no includer.
+        LoneHeader,
+        Template,
+        Fragment,
+        /// A branch, with or without an entry point, that no defines make compile.
+        UnreadBranch,
+    };
+
+    Kind kind = Kind::UnknownNames;
+    /// The header, or the names that did not resolve.
+    std::vector<std::string> subjects;
+    /// The shaders that it touches.
+    std::set<std::string> files;
+    /// The user named the file, and so wants each of its diagnostics.
+    bool isInNamedFile = false;
+    /// It sums up one shader's problems, and stands once for that shader.
+    bool isSummary = false;
+};
+
 struct Finding {
     std::string rule;
     Level level = Level::Warning;
@@ -62,6 +91,7 @@ struct Finding {
     std::optional<Fix> fix;
     /// What it needs beyond the plain settings of its file.
     std::vector<std::string> defines = {};
+    std::optional<Gap> gap = {};
 
     template <class Visit>
     void forEachPlace(Visit visit) {

@@ -48,7 +48,7 @@ enum class Op : std::uint8_t {
     Undefined,
 
     Constant,
-    /// A value that nothing is known of.
+    /// A value that nothing is known of, except that it varies as its operands do.
     Unknown,
     /// One component of a stage input.
     Input,

@@ -80,8 +80,8 @@ Value Lowerer::scalarOf(const Expr& expr) {
     return value;
 }
 
-void Lowerer::pushUnknown(const Type& type, const Expr* source) {
-    const Index unknown = build_.emit(Op::Unknown, type.scalar, source, {});
+void Lowerer::pushUnknown(const Type& type, const Expr* source, Values operands) {
+    const Index unknown = build_.emit(Op::Unknown, type.scalar, source, operands);
     for (std::uint32_t slot = 0; slot < type.slots; ++slot)
         stack_.emplace_back(unknown, slot);
 }
@@ -262,28 +262,32 @@ void Lowerer::pushUnresolved(const Expr& expr, bool isStatement) {
     const std::size_t base = stack_.size();
     for (const Expr* operand : expr.operands)
         push(*operand);
-    if (expr.type->is(Type::Kind::Void) || !expr.operands.empty() || isStatement)
+    const std::vector<Value> arguments(top(base).begin(), top(base).end());
+    const bool isPure = expr.is(Kind::Call) && expr.function->isStandIn;
+    if (!isPure && (expr.type->is(Type::Kind::Void) || !expr.operands.empty() || isStatement))
         build_.emit(Op::Opaque, ScalarKind::Bool, &expr, top(base));
     std::size_t first = base;
-    for (const Expr* operand : expr.operands) {
+    for (std::size_t at = 0; at < expr.operands.size(); ++at) {
+        const Expr* operand = expr.operands[at];
         const Values values =
             Values(stack_).subspan(std::exchange(first, first + operand->type->slots), operand->type->slots);
         const bool isBlank = std::ranges::all_of(
             values, [&](Value value) { return !value.isDefined() || body_.constant(value); });
         const sema::Variable* root = operand->rootVariable();
         if (!root || root->has(Modifier::Const) || !slotOf(root) || operand->type->object ||
-            !(isBlank || isStatement) || sema::hasSideEffects(*operand))
+            !(isPure ? expr.writesOperand(at) : isBlank || isStatement) || sema::hasSideEffects(*operand))
             continue;
         const std::size_t unknown = stack_.size();
         const std::uint32_t slots = build_.slotCount();
-        pushUnknown(*operand->type, &expr);
+        // Of an argument that an unknown function only may write, nothing is assumed.
+        pushUnknown(*operand->type, &expr, isPure ? Values(arguments) : Values());
         if (const Place place = placeOf(*operand); !place.inMemory)
             store(place, unknown, &expr);
         build_.release(slots);
         stack_.resize(unknown);
     }
     stack_.resize(base);
-    pushUnknown(*expr.type, &expr);
+    pushUnknown(*expr.type, &expr, arguments);
 }
 
 } // namespace clippy::ir

@@ -94,7 +94,8 @@ private:
     void push(const Expr& expr);
     void pushUntraced(const Expr& expr);
     Value scalarOf(const Expr& expr);
-    void pushUnknown(const Type& type, const Expr* source);
+    /// It is taken to vary as `operands` do.
+    void pushUnknown(const Type& type, const Expr* source, Values operands = {});
     void finishUnary(const Expr& expr, std::size_t base);
     void finishBinary(const Expr& expr, const Type& type, std::size_t base);
     void pushLogical(const Expr& expr);

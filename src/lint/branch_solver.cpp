@@ -1,6 +1,7 @@
 #include "lint/branch_solver.hpp"
 
 #include "preprocess/condition.hpp"
+#include "support/text.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -9,15 +10,14 @@
 namespace clippy::lint {
 namespace {
 
-using Kind = Directive::Kind;
-
 /// What a name stands for in a condition: nothing if it is not defined.
 using Meaning = std::optional<std::string>;
 
 class Solver {
 public:
-    Solver(const InactiveBranch& branch, NameTable& names) : branch_(branch), names_(names) {
-        for (const TestedMacro& macro : branch.tested) {
+    Solver(const Branch& branch, std::vector<TestedMacro> tested, bool isWanted, NameTable& names)
+        : branch_(branch), tested_(std::move(tested)), isWanted_(isWanted), names_(names) {
+        for (const TestedMacro& macro : tested_) {
             const std::string_view name = macro.name.text();
             current_.push_back(macro.value);
             if (macro.isSettable && !name.starts_with("__") && !name.starts_with("SHADER_API_") &&
@@ -25,7 +25,7 @@ public:
                 free_.push_back(current_.size() - 1);
             addValue(macro.value.value_or(""));
         }
-        for (std::uint32_t at = branch.conditional; at <= branch.directive;
+        for (std::uint32_t at = branch.start().conditional; at <= branch.directive;
              at = branch.file->directives[at].next)
             for (const Token& token : branch.file->operands(branch.file->directives[at]))
                 if (token.is(TokenKind::Number))
@@ -53,15 +53,19 @@ private:
 
     bool search(std::size_t from, std::size_t changes) {
         if (changes == 0)
-            return --budget_ > 0 && isTaken();
+            return --budget_ > 0 && isTaken() == isWanted_;
         for (std::size_t at = from; at < free_.size() && budget_ > 0; ++at) {
-            const std::string name(branch_.tested[free_[at]].name.text());
+            const std::string name(tested_[free_[at]].name.text());
             const Meaning before = current_[free_[at]];
             for (const Meaning& value : values_) {
                 if (value == before)
                     continue;
                 current_[free_[at]] = value;
-                choices_.push_back({!value ? "" : *value == "1" ? name : name + "=" + *value, name});
+                choices_.push_back({.define = !value          ? ""
+                                              : *value == "1" ? name
+                                                              : name + "=" + *value,
+                                    .replaces = name,
+                                    .isOpen = value && !before && !isComparedForEquality(name)});
                 if (search(at + 1, changes - 1))
                     return true;
                 choices_.pop_back();
@@ -71,8 +75,16 @@ private:
         return false;
     }
 
+    /// Then the value is one that the source itself names.
+    bool isComparedForEquality(std::string_view name) const {
+        const std::span<const Token> operands = branch_.file->operands(branch_.start());
+        return std::ranges::adjacent_find(operands, [&](const Token& a, const Token& b) {
+                   return a.text == name && b.is(TokenKind::EqualEqual);
+               }) != operands.end();
+    }
+
     bool isTaken() const {
-        for (std::uint32_t at = branch_.conditional; at < branch_.directive;
+        for (std::uint32_t at = branch_.start().conditional; at < branch_.directive;
              at = branch_.file->directives[at].next)
             if (holds(branch_.file->directives[at]))
                 return false;
@@ -80,10 +92,9 @@ private:
     }
 
     Meaning meaningOf(Name name) const {
-        const auto found = std::ranges::find(branch_.tested, name, &TestedMacro::name);
-        return found == branch_.tested.end()
-                   ? std::nullopt
-                   : current_[static_cast<std::size_t>(found - branch_.tested.begin())];
+        const auto found = std::ranges::find(tested_, name, &TestedMacro::name);
+        return found == tested_.end() ? std::nullopt
+                                      : current_[static_cast<std::size_t>(found - tested_.begin())];
     }
 
     /// Substitutes names until none with a meaning is left.
@@ -107,16 +118,18 @@ private:
 
     bool holds(const Directive& directive) const {
         const std::span<const Token> operands = branch_.file->operands(directive);
-        if (directive.kind == Kind::Else)
+        if (directive.kind == Directive::Kind::Else)
             return true;
-        if (directive.kind == Kind::IfDefined || directive.kind == Kind::IfNotDefined)
+        if (directive.kind == Directive::Kind::IfDefined || directive.kind == Directive::Kind::IfNotDefined)
             return !operands.empty() &&
-                   meaningOf(operands[0].text).has_value() == (directive.kind == Kind::IfDefined);
+                   meaningOf(operands[0].text).has_value() == (directive.kind == Directive::Kind::IfDefined);
         const std::vector<Token> tokens = lex(expand(operands, 3), names_).tokens;
         return evaluateCondition(std::span(tokens).first(tokens.size() - 1)).holds;
     }
 
-    const InactiveBranch& branch_;
+    const Branch& branch_;
+    std::vector<TestedMacro> tested_;
+    bool isWanted_;
     NameTable& names_;
     std::vector<Meaning> current_;
     std::vector<std::size_t> free_;
@@ -127,8 +140,28 @@ private:
 
 } // namespace
 
-std::optional<Choices> solveBranch(const InactiveBranch& branch, NameTable& names) {
-    return branch.tested.empty() ? std::nullopt : Solver(branch, names).solve();
+std::optional<Choices> BranchSolver::solve(const Branch& branch, bool isWanted) const {
+    std::vector<TestedMacro> tested = history_.testedBy(branch);
+    for (TestedMacro& macro : tested)
+        macro.isSettable = macro.isSettable && std::ranges::count(fixed_, macro.name.text()) == 0;
+    return tested.empty() ? std::nullopt : Solver(branch, std::move(tested), isWanted, names_).solve();
+}
+
+Choices joinChoices(Choices choices, const Choices& more) {
+    for (const Choice& choice : more) {
+        std::erase_if(choices, [&](const Choice& earlier) {
+            return earlier == choice || (!choice.replaces.empty() && earlier.replaces == choice.replaces);
+        });
+        choices.push_back(choice);
+    }
+    return choices;
+}
+
+std::string describeChoices(const Choices& choices) {
+    std::vector<std::string> terms;
+    for (const Choice& choice : choices)
+        terms.push_back(choice.define.empty() ? "no `" + choice.replaces + "`" : "`" + choice.define + "`");
+    return join(terms, ", ");
 }
 
 } // namespace clippy::lint

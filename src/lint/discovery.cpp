@@ -1,6 +1,7 @@
 #include "lint/discovery.hpp"
 
 #include "dialects/dialects.hpp"
+#include "project/build/build_files.hpp"
 #include "source/paths.hpp"
 #include "source/repository.hpp"
 #include "support/text.hpp"
@@ -51,9 +52,11 @@ bool isHeaderName(std::string_view path) {
 }
 
 void findShaders(Project& project, ConfigFinder& configs, const std::string& folder,
-                 std::vector<InputFile>& found) {
+                 std::vector<InputFile>& found, std::vector<std::string>* buildFiles) {
     const std::string repository = findRepository(folder);
     project.walk(folder, [&](const std::string& path) {
+        if (buildFiles && BuildFiles::isBuildFile(path))
+            buildFiles->push_back(path);
         if (!isShader(project.files, path))
             return true;
         const Config& config = configs.forFolder(std::string(paths::parent(path)));

@@ -11,6 +11,8 @@ struct InputFile {
     std::string root;
     /// The user named it, rather than a folder that holds it.
     bool isNamed = false;
+    /// It is linted only for what it shows of the headers that the user named.
+    bool isIncluder = false;
 };
 
 /// Whether the extension is one that only headers have.
@@ -18,6 +20,6 @@ bool isHeaderName(std::string_view path);
 
 /// Appends the shaders under `folder` that their configs take in, in the order of their names.
 void findShaders(Project& project, ConfigFinder& configs, const std::string& folder,
-                 std::vector<InputFile>& found);
+                 std::vector<InputFile>& found, std::vector<std::string>* buildFiles = nullptr);
 
 } // namespace clippy::lint

@@ -1,7 +1,5 @@
 #include "lint/merge.hpp"
 
-#include "lint/problem_findings.hpp"
-
 #include <algorithm>
 #include <tuple>
 #include <unordered_map>
@@ -41,13 +39,19 @@ bool sawPlace(const UnitResult& unit, const Place& place) {
 
 } // namespace
 
+void mergeGaps(Gap& gap, const Gap& other) {
+    for (const std::string& subject : other.subjects)
+        if (std::ranges::count(gap.subjects, subject) == 0)
+            gap.subjects.push_back(subject);
+    gap.files.insert(other.files.begin(), other.files.end());
+    gap.isInNamedFile = gap.isInNamedFile || other.isInNamedFile;
+}
+
 std::string identityOf(const Finding& finding) {
     if (finding.rule == diagnostics::include)
         return finding.message;
-    const bool isSummary =
-        finding.rule == diagnostics::unresolved && finding.message.starts_with(partlyAnalysed);
-    if (isSummary)
-        return finding.place.file;
+    if (finding.gap && finding.gap->isSummary)
+        return *finding.gap->files.begin();
     const std::string key =
         finding.place.file + '\n' + std::to_string(finding.place.beginOffset) + '\n' + finding.rule + '\n';
     return key + (findDiagnostic(finding.rule) ? finding.message : std::to_string(finding.place.endOffset));
@@ -64,6 +68,8 @@ std::vector<Finding> mergeFindings(std::span<UnitResult* const> units) {
                 continue;
             }
             Merged& first = merged[known->second];
+            if (first.finding.gap && finding.gap)
+                mergeGaps(*first.finding.gap, *finding.gap);
             const bool agree = first.finding.fix && finding.fix && finding.fix->isSafe &&
                                first.finding.fix->isSafe && first.finding.fix->hasSameEdits(*finding.fix);
             if (finding.level > first.finding.level)

@@ -4,6 +4,8 @@
 
 namespace clippy::lint {
 
+void mergeGaps(Gap& gap, const Gap& other);
+
 /// What makes two findings the same. A missing include stands once for its name.
 std::string identityOf(const Finding& finding);
 

@@ -1,5 +1,6 @@
 #include "lint/needed_defines.hpp"
 
+#include "lint/branch_solver.hpp"
 #include "lint/merge.hpp"
 #include "lint/permutations.hpp"
 #include "support/parallel.hpp"
@@ -7,6 +8,8 @@
 
 #include <map>
 #include <set>
+
+#include <fmt/core.h>
 
 namespace clippy::lint {
 namespace {
@@ -54,20 +57,21 @@ private:
     std::map<std::vector<std::string>, std::set<std::string>> runs_;
 };
 
-void addNote(Finding& finding, const std::string& label, const Choices& choices) {
-    std::vector<std::string> terms;
-    terms.reserve(finding.defines.size() + choices.size());
-    for (const Choice& choice : choices) {
-        if (choice.define.empty())
-            terms.push_back("no `" + choice.replaces + "`");
-        else
-            finding.defines.push_back(choice.define);
-    }
+void addNote(Finding& finding, const std::string& label, const Choices& choices, const Choices& inferred) {
+    Choices all;
     for (const std::string& define : finding.defines)
-        terms.push_back("`" + define + "`");
-    if (!terms.empty() || !label.empty())
-        finding.notes.push_back({finding.place, "found" + (label.empty() ? "" : " in " + label) +
-                                                    (terms.empty() ? "" : " with " + join(terms, ", "))});
+        all.push_back({.define = define});
+    all.insert(all.end(), choices.begin(), choices.end());
+    std::string text =
+        (label.empty() ? "" : " in " + label) + (all.empty() ? "" : " with " + describeChoices(all));
+    if (!inferred.empty() && !finding.gap)
+        text += fmt::format("{} with {}, which the code asks for", text.empty() ? "" : ", and",
+                            describeChoices(inferred));
+    for (const Choice& choice : joinChoices(inferred, choices))
+        if (!choice.define.empty())
+            finding.defines.push_back(choice.define);
+    if (!text.empty())
+        finding.notes.push_back({finding.place, "found" + text});
 }
 
 /// The files' variants and kernels, and for each finding those that have it.
@@ -105,7 +109,8 @@ void nameNeededDefines(Session& session, std::span<UnitResult* const> units, uns
             const bool isInAll = labels.ofFinding.at({file, keyAndLevel(*finding)}) == labels.ofFile.at(file);
             if (!isInAll)
                 finding->defines = unit.plan->defines;
-            addNote(*finding, isInAll ? "" : unit.plan->label, reducer.reduce(*finding));
+            addNote(*finding, isInAll ? "" : unit.plan->label,
+                    finding->gap ? unit.choices : reducer.reduce(*finding), unit.plan->inferred);
         }
     });
 }

@@ -3,6 +3,7 @@
 #include "dialects/dialects.hpp"
 #include "dialects/plan.hpp"
 #include "lint/discovery.hpp"
+#include "project/build/build_files.hpp"
 #include "settings/compile_commands.hpp"
 
 namespace clippy::lint {
@@ -10,8 +11,9 @@ namespace clippy::lint {
 /// Decides under which settings each file is linted. Safe to share between threads.
 class Planner {
 public:
-    Planner(Project& project, const ShaderSettings& commandLine, const CompileCommands& commands)
-        : project_(project), commandLine_(commandLine), commands_(commands) {}
+    Planner(Project& project, const ShaderSettings& commandLine, const CompileCommands& commands,
+            const BuildFiles& builds)
+        : project_(project), commandLine_(commandLine), commands_(commands), builds_(builds) {}
 
     /// Whether its name says that it is only ever included.
     bool isHeader(const SourceFile& file);
@@ -20,11 +22,12 @@ public:
 
 private:
     Plan makePlan(const InputFile& input, const SourceFile& file, const Config& config,
-                  const Variant& variant);
+                  const Variant& variant, bool isFromBuild);
 
     Project& project_;
     const ShaderSettings& commandLine_;
     const CompileCommands& commands_;
+    const BuildFiles& builds_;
 };
 
 } // namespace clippy::lint

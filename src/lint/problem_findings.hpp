@@ -1,20 +1,23 @@
 #pragma once
 
-#include "findings/finding.hpp"
-#include "sema/unit.hpp"
+#include "dialects/plan.hpp"
 
 namespace clippy::lint {
-
-/// Starts the one note a file that sums up what follows from a missing header.
-inline constexpr std::string_view partlyAnalysed = "some code was not analysed";
 
 struct ProblemFinding {
     FileRange at;
     Finding finding;
 };
 
-/// The unit's `clippy::` diagnostics. Those that follow from a missing include shrink to one note.
-std::vector<ProblemFinding> describeProblems(const sema::Unit& unit, const SourceFile& mainFile,
-                                             bool mayBeHeader);
+/// The unit's `clippy::` diagnostics. Those that follow from one cause, such as a missing include, shrink to
+/// a note.
+std::vector<ProblemFinding> describeProblems(SourceCache& cache, const sema::Unit& unit, const Job& job);
+
+/// "`a`, `b`, `c` and 4 more"
+std::string listSubjects(std::span<const std::string> subjects);
+
+inline constexpr std::string_view helpWithUnknownNames =
+    "if your build supplies these, give them as `defines` or in a `prelude` file under `[shader]` in the "
+    "config; what depends on them, such as a race in a group of unknown size, is not checked";
 
 } // namespace clippy::lint

@@ -1,13 +1,14 @@
 #include "lint/run.hpp"
 
 #include "lint/baseline.hpp"
+#include "lint/hidden_entries.hpp"
+#include "lint/inputs.hpp"
 #include "lint/merge.hpp"
 #include "lint/needed_defines.hpp"
 #include "lint/permutations.hpp"
-#include "lint/planner.hpp"
+#include "lint/unread_code.hpp"
 #include "source/paths.hpp"
-#include "source/repository.hpp"
-#include "support/heap.hpp"
+
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -19,13 +20,9 @@
 namespace clippy::lint {
 namespace {
 
-struct FileWork {
-    InputFile input;
-    const Config* config = nullptr;
-    const SourceFile* source = nullptr;
+struct FileWork : Input {
     std::vector<UnitResult> units;
-    bool isHeader = false;
-    std::vector<Plan> plans = {};
+    std::deque<Plan> plans;
 
     bool includes(std::string_view identity) const {
         return std::ranges::any_of(units, [&](const UnitResult& unit) {
@@ -34,26 +31,24 @@ struct FileWork {
     }
 };
 
-void prepareHeap(std::size_t files) {
-    constexpr std::size_t fewestFiles = 16;
-    if (files >= fewestFiles)
-        prepareHeapForLongRun();
-}
-
 class Runner {
 public:
     explicit Runner(const RunOptions& options)
         : options_(options),
           session_(options.configFile.empty() ? "" : absolute(options.configFile), options.levels) {
         session_.onUnit = options.onUnit;
+        session_.exploration = options.exploration;
         for (const auto& [path, text] : options.overlays)
             session_.cache.files.overlay(path, text);
     }
 
     RunResult run() {
-        collectFiles();
         if (!options_.compileCommands.empty())
             commands_ = CompileCommands(session_.cache.files, absolute(options_.compileCommands));
+        for (Input& input : collectInputs(session_, options_, commands_, planner_, builds_, result_)) {
+            result_.files += input.file.isIncluder ? 0 : 1;
+            work_.push_back({std::move(input)});
+        }
         const std::optional<Baseline> baseline =
             options_.baseline.empty() ? std::nullopt
                                       : std::optional(Baseline::read(absolute(options_.baseline)));
@@ -63,72 +58,21 @@ public:
         lintAll([&](const FileWork& work) {
             return work.isHeader && !included.contains(work.source->identity());
         });
+        dropIncludedUnits();
+        trimIncluders();
+        settleMissingEntries();
+        gatherCoverage();
         gatherFindings();
         if (baseline)
             result_.baselined = baseline->filter(result_.findings);
+        if (options_.foldsCauses)
+            foldCauses();
         return std::move(result_);
     }
 
 private:
     std::string absolute(std::string_view path) const {
         return paths::resolve(options_.workingDirectory, path);
-    }
-
-    std::string rootOfNamed(const std::string& path) {
-        const std::string folder(paths::parent(path));
-        const std::string& working = options_.workingDirectory;
-        const bool isInWorking = paths::isWithin(path, working) && paths::parent(working) != working;
-        const std::string& repository = repositories_.get(folder, [&] { return findRepository(folder); });
-        return !repository.empty() ? repository : isInWorking ? working : folder;
-    }
-
-    void collectFiles() {
-        std::vector<InputFile> inputs;
-        for (const std::string& written : options_.paths) {
-            const std::string path = absolute(written);
-            const disk::Kind kind = options_.overlays.contains(path) ? disk::Kind::File : disk::kindOf(path);
-            if (kind == disk::Kind::Missing) {
-                result_.errors.push_back(fmt::format("cannot read `{}`: no such file or folder", written));
-            } else if (kind == disk::Kind::Folder) {
-                useConfig(session_.configs.forFolder(path));
-                findShaders(session_.project, session_.configs, path, inputs);
-            } else {
-                inputs.push_back({path, rootOfNamed(path), true});
-            }
-        }
-        std::stable_partition(inputs.begin(), inputs.end(),
-                              [](const InputFile& input) { return input.isNamed; });
-        std::vector<FileWork> wanted;
-        for (InputFile& input : inputs) {
-            const Config& config = session_.configs.forFolder(std::string(paths::parent(input.path)));
-            if (useConfig(config) && !config.isExcluded(input.path))
-                wanted.push_back({.input = std::move(input), .config = &config});
-        }
-        forEachInParallel(wanted.size(), options_.threads, [&](std::size_t index) {
-            prepareHeap(wanted.size());
-            FileWork& work = wanted[index];
-            work.source = session_.cache.files.load(work.input.path).file.get();
-            work.isHeader = work.source && !work.input.isNamed && planner_.isHeader(*work.source);
-        });
-        std::unordered_set<std::string> seen;
-        for (FileWork& work : wanted)
-            if (seen.insert(work.source ? work.source->identity() : paths::canonical(work.input.path)).second)
-                work_.push_back(std::move(work));
-        std::sort(work_.begin(), work_.end(),
-                  [](const FileWork& a, const FileWork& b) { return a.input.path < b.input.path; });
-        result_.files = work_.size();
-        if (inputs.empty() && result_.errors.empty())
-            result_.errors.push_back(
-                fmt::format("no shader files found in `{}`", join(options_.paths, "`, `")));
-    }
-
-    bool useConfig(const Config& config) {
-        if (configs_.insert(&config).second)
-            for (const Finding& finding : config.findings)
-                if (finding.level == Level::Error ||
-                    session_.levelOf(finding.rule, finding.level, config, finding.place.path) != Level::Off)
-                    result_.findings.push_back(finding);
-        return !config.isBroken();
     }
 
     template <class Filter>
@@ -144,14 +88,19 @@ private:
             if (options_.onProgress)
                 options_.onProgress(++done_, work_.size());
         });
+        trimIncluders();
+        std::vector<std::vector<UnitResult>*> lists;
+        for (FileWork& work : work_)
+            lists.push_back(&work.units);
+        entrySearch_.run(lists, options_.threads);
         for (const FileWork* work : chosen) {
-            const FileStore::Loaded& loaded = session_.cache.files.load(work->input.path);
+            const FileStore::Loaded& loaded = session_.cache.files.load(work->file.path);
             if (loaded.pastLimit)
-                result_.findings.push_back(makeDiagnostic(diagnostics::limit, Place::ofFile(work->input.path),
+                result_.findings.push_back(makeDiagnostic(diagnostics::limit, Place::ofFile(work->file.path),
                                                           "the file was not linted: " + loaded.error));
             else if (!loaded.file)
                 result_.errors.push_back(
-                    fmt::format("cannot read `{}`: {}", shown(work->input.path), loaded.error));
+                    fmt::format("cannot read `{}`: {}", shown(work->file.path), loaded.error));
         }
     }
 
@@ -168,10 +117,9 @@ private:
     }
 
     void lintPlans(FileWork& work) {
-        FilePlans planned = planner_.plan(work.input, *work.source, *work.config);
-        work.plans = std::move(planned.plans);
-        for (const Plan& plan : work.plans) {
-            std::ranges::move(lintPermutations(session_, plan, options_.explores),
+        FilePlans planned = planner_.plan(work.file, *work.source, *work.config);
+        for (Plan& plan : planned.plans) {
+            std::ranges::move(lintPlan(session_, std::move(plan), work.plans),
                               std::back_inserter(work.units));
             // Its other passes and variants would most likely take as long to fail.
             if (work.units.back().isPastLimit)
@@ -191,7 +139,7 @@ private:
     }
 
     void addDiagnostic(const FileWork& work, UnitResult& unit, Finding finding) const {
-        finding.level = session_.levelOf(finding.rule, finding.level, *work.config, work.input.path);
+        finding.level = session_.levelOf(finding.rule, finding.level, *work.config, work.file.path);
         if (finding.level != Level::Off)
             unit.findings.push_back(std::move(finding));
     }
@@ -221,20 +169,136 @@ private:
         return included;
     }
 
-    void gatherFindings() {
+    /// What another file includes is judged there. On its own, it counts only for what no includer shows.
+    void dropIncludedUnits() {
         const std::unordered_set<std::string_view> included = includedFiles();
+        const auto isIncluded = [&](const FileWork& work) {
+            return work.source && included.contains(work.source->identity());
+        };
+        std::set<std::pair<std::string, std::uint32_t>> analysedElsewhere;
+        for (const FileWork& work : work_)
+            for (const UnitResult& unit : work.units)
+                for (const EntryCoverage& entry : unit.entryPoints)
+                    if (!isIncluded(work) || !unit.hasProblems)
+                        analysedElsewhere.emplace(entry.place.file, entry.place.beginOffset);
+        const auto isOwn = [&](const EntryCoverage& entry) {
+            return !analysedElsewhere.contains({entry.place.file, entry.place.beginOffset});
+        };
+        for (FileWork& work : work_) {
+            if (!isIncluded(work))
+                continue;
+            for (UnitResult& unit : work.units) {
+                if (unit.hasProblems ? std::ranges::any_of(unit.entryPoints, isOwn)
+                                     : !unit.entryPoints.empty())
+                    continue;
+                // The functions that nothing calls yet are seen only here.
+                if (work.file.isNamed)
+                    std::erase_if(unit.findings,
+                                  [](const Finding& finding) { return finding.gap.has_value(); });
+                else
+                    unit = {};
+            }
+        }
+    }
+
+    /// Of an includer, only what lies in the other files of the run is wanted.
+    void trimIncluders() {
+        std::unordered_set<std::string_view> wanted;
+        for (const FileWork& work : work_)
+            if (work.source && !work.file.isIncluder)
+                wanted.insert(work.source->identity());
+        for (FileWork& work : work_) {
+            for (UnitResult& unit : work.file.isIncluder ? std::span(work.units) : std::span<UnitResult>()) {
+                std::erase_if(unit.findings,
+                              [&](const Finding& finding) { return !wanted.contains(finding.place.file); });
+                std::erase_if(unit.entryPoints,
+                              [&](const EntryCoverage& entry) { return !wanted.contains(entry.place.file); });
+                std::erase_if(unit.hidden, [&](const HiddenEntries& hidden) {
+                    return !wanted.contains(hidden.branch.first->source->identity());
+                });
+                unit.markers.clear();
+            }
+        }
+    }
+
+    /// An entry point that the user named must be in each named file, and in some file of a folder.
+    void settleMissingEntries() {
+        std::set<std::string> found;
+        std::map<std::string, std::string> missingInFolder;
+        for (FileWork& work : work_) {
+            std::set<std::string> missing;
+            std::set<std::string> own;
+            for (const UnitResult& unit : work.units) {
+                missing.insert(unit.missingEntries.begin(), unit.missingEntries.end());
+                for (const EntryCoverage& entry : unit.entryPoints)
+                    if (std::ranges::count(unit.missingEntries, entry.name) == 0)
+                        own.insert(entry.name);
+            }
+            found.insert(own.begin(), own.end());
+            for (const std::string& name : missing) {
+                const bool isRequired =
+                    std::ranges::any_of(work.plans, [](const Plan& plan) { return plan.job.requiresEntry; });
+                if (own.contains(name) || (isRequired && !work.file.isNamed))
+                    forgetMissing(work, name);
+                if (own.contains(name) || !isRequired)
+                    continue;
+                if (work.file.isNamed)
+                    result_.errors.push_back(
+                        fmt::format("cannot find entry point `{}` in `{}`", name, shown(work.file.path)));
+                else
+                    missingInFolder.emplace(name, work.file.path);
+            }
+        }
+        for (const auto& [name, path] : missingInFolder)
+            if (!found.contains(name))
+                result_.errors.push_back(fmt::format(
+                    "cannot find entry point `{}` in `{}`, or in any other file", name, shown(path)));
+    }
+
+    static void forgetMissing(FileWork& work, const std::string& name) {
+        for (UnitResult& unit : work.units) {
+            if (std::erase(unit.missingEntries, name) == 0)
+                continue;
+            std::erase_if(unit.entryPoints, [&](const EntryCoverage& entry) { return entry.name == name; });
+            std::erase_if(unit.findings, [&](const Finding& finding) {
+                return finding.gap && finding.gap->subjects == std::vector{name};
+            });
+        }
+    }
+
+    void gatherCoverage() {
+        std::vector<EntryCoverage> entries = entrySearch_.skipped();
+        for (const FileWork& work : work_) {
+            for (const UnitResult& unit : work.units) {
+                entries.insert(entries.end(), unit.entryPoints.begin(), unit.entryPoints.end());
+                if (unit.plan && !unit.plan->inferred.empty())
+                    result_.inferred.emplace(work.file.path, unit.plan->inferred);
+            }
+        }
+        result_.entryPoints = mergeCoverage(std::move(entries));
+        for (EntryCoverage& entry : result_.entryPoints)
+            entry.place.path = shown(entry.place.path);
+    }
+
+    void foldCauses() {
+        result_.causes = takeCauses(result_.findings);
+        sortFindings(result_.causes);
+        std::ranges::move(shortenCauses(result_.causes), std::back_inserter(result_.findings));
+        sortFindings(result_.findings);
+    }
+
+    void gatherFindings() {
+        std::vector<UnitResult> failures = entrySearch_.explainFailures();
         std::vector<UnitResult*> units;
         std::unordered_set<const Marker*> used;
         for (FileWork& work : work_) {
             for (UnitResult& unit : work.units) {
-                // What another file includes counts on its own only if it is a whole shader too.
-                if (!work.input.isNamed && included.contains(work.source->identity()) &&
-                    (!unit.hasEntryPoints || unit.hasProblems))
-                    unit = {};
                 units.push_back(&unit);
                 used.insert(unit.usedMarkers.begin(), unit.usedMarkers.end());
             }
         }
+        for (UnitResult& failure : failures)
+            units.push_back(&failure);
         for (FileWork& work : work_)
             for (UnitResult& unit : work.units)
                 reportUnusedMarkers(work, unit, used);
@@ -249,6 +313,9 @@ private:
                 for (const Edit& edit : finding.fix->edits)
                     keepText(edit.place);
             finding.forEachPlace([&](Place& place) { place.path = shown(place.path); });
+            if (finding.gap)
+                for (const std::string& file : std::exchange(finding.gap->files, {}))
+                    finding.gap->files.insert(shown(file));
         }
         sortFindings(result_.findings);
     }
@@ -288,10 +355,11 @@ private:
     const RunOptions& options_;
     Session session_;
     CompileCommands commands_;
-    Planner planner_{session_.project, options_.shader, commands_};
-    OnceMap<std::string, std::string> repositories_;
-    std::vector<FileWork> work_;
-    std::unordered_set<const Config*> configs_;
+    BuildFiles builds_{session_.cache.files};
+    Planner planner_{session_.project, options_.shader, commands_, builds_};
+    EntrySearch entrySearch_{session_};
+    std::deque<FileWork> work_;
+
     std::mutex progressMutex_;
     std::size_t done_ = 0;
     mutable std::optional<bool> showsRelative_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lint/unit_lint.hpp"
 #include "settings/levels.hpp"
 #include "settings/shader_settings.hpp"
 
@@ -22,8 +23,11 @@ struct RunOptions {
     /// A `compile_commands.json`, and a baseline; or empty.
     std::string compileCommands;
     std::string baseline;
-    /// Also lints the `#if` branches that the settings leave inactive.
-    bool explores = false;
+    Exploration exploration = Exploration::EntryPoints;
+    /// A header that is named is judged through the shaders that include it.
+    bool findsIncluders = true;
+    /// One cause gives one finding. A baseline holds each place of a cause, so it is written without this.
+    bool foldsCauses = true;
     /// 0 for one a core.
     unsigned threads = 0;
     /// Called from any thread, one call at a time.
@@ -36,6 +40,11 @@ struct RunResult {
     /// Sorted by file and position.
     std::vector<Finding> findings;
     std::size_t files = 0;
+    std::vector<EntryCoverage> entryPoints;
+    /// A diagnostic for each cause of unread code.
+    std::vector<Finding> causes;
+    /// The defines that each file turned out to ask for, by its absolute path.
+    std::map<std::string, Choices> inferred;
     /// How many findings the baseline hid.
     std::size_t baselined = 0;
     /// What made the run fail, such as a file that can't be read.

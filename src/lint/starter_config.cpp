@@ -2,6 +2,7 @@
 
 #include "lint/discovery.hpp"
 
+#include "lint/run.hpp"
 #include "preprocess/expander.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
@@ -35,7 +36,47 @@ std::string listOf(const Texts& texts) {
 struct Survey {
     std::set<std::string> thirdParty;
     std::vector<std::string> includeFolders;
+    std::vector<IncludeMapping> mounts;
 };
+
+/// `engine/shaders/a.hlsli`, found as `data/shaders/a.hlsli`, shows that `engine` stands for `data`.
+void noteMount(const std::string& name, const std::string& path, Survey& survey) {
+    const std::size_t slash = name.find('/', name.starts_with("./") ? 2 : 0);
+    if (slash == std::string::npos || name.starts_with("../") || name.starts_with("Packages/") ||
+        !path.ends_with(name.substr(slash)))
+        return;
+    const std::string prefix = name.substr(0, slash);
+    if (std::ranges::count(survey.mounts, prefix, &IncludeMapping::prefix) == 0)
+        survey.mounts.push_back(
+            {.prefix = prefix, .folder = path.substr(0, path.size() - (name.size() - slash))});
+}
+
+/// An override for each set of defines that some files ask for. A guessed value is no setting, so it is left
+/// to the user.
+std::string describeInferred(const std::string& folder) {
+    RunOptions options{.paths = {folder}, .workingDirectory = folder};
+    options.levels.selected.emplace();
+    std::map<std::pair<std::vector<std::string>, bool>, std::vector<std::string>> filesByDefines;
+    for (const auto& [file, choices] : run(options).inferred) {
+        std::vector<std::string> defines;
+        for (const Choice& choice : choices)
+            if (!choice.define.empty())
+                defines.push_back(choice.define);
+        std::ranges::sort(defines);
+        if (!defines.empty())
+            filesByDefines[{defines, std::ranges::any_of(choices, &Choice::isUsedInCode)}].push_back(
+                paths::relative(file, folder));
+    }
+    std::string text;
+    for (const auto& [key, files] : filesByDefines) {
+        const auto& [defines, lacksValues] = key;
+        text += fmt::format("\n# {0}\n{1}[[overrides]]\n{1}paths = {2}\n{1}shader = {{ defines = {3} }}\n",
+                            lacksValues ? "These files ask for defines whose values only your build knows."
+                                        : "These files ask for these defines.",
+                            lacksValues ? "# " : "", listOf(files), listOf(defines));
+    }
+    return text;
+}
 
 void noteIncludeFolders(Project& project, const std::string& root, const SourceFile& file, Survey& survey) {
     const LexedFile& lexed = project.cache.lexed(file);
@@ -46,11 +87,14 @@ void noteIncludeFolders(Project& project, const std::string& root, const SourceF
                                                     : std::nullopt;
         if (!name || name->starts_with('/') || !project.files.find(from, *name).empty())
             continue;
-        const std::string path = project.findByEnding({.root = root, .from = from, .spelling = *name});
-        if (!path.ends_with('/' + *name))
+        const std::string& path = findLostInclude(project, root, from, *name);
+        if (!path.ends_with('/' + *name)) {
+            noteMount(*name, path, survey);
             continue;
+        }
         const std::string folder = path.substr(0, path.size() - name->size() - 1);
-        if (std::ranges::count(survey.includeFolders, folder) == 0)
+        if (paths::isWithin(folder, root) && !name->starts_with("Packages/") &&
+            std::ranges::count(survey.includeFolders, folder) == 0)
             survey.includeFolders.push_back(folder);
     }
 }
@@ -92,6 +136,7 @@ std::string writeStarterConfig(const std::string& folder) {
     // The new file will hide the settings that apply here now.
     ShaderSettings settings;
     settings.includeDirectories = survey.includeFolders;
+    settings.includeMappings = survey.mounts;
     if (const Config& inherited = configs.forFolder(folder); !inherited.sections.empty())
         settings.apply(inherited.sections.front().shader);
     const auto shown = [&](const std::string& place) {
@@ -125,6 +170,7 @@ defines = {}
         text += fmt::format("{} = {}\n", tomlString(prefix), tomlString(target));
     if (mappings.empty() && !suggested.empty())
         text += fmt::format("# {}\n", suggested);
+    text += describeInferred(folder);
     try {
         disk::replace(path, text);
     } catch (const disk::Error& error) {

@@ -2,6 +2,7 @@
 
 #include "lint/problem_findings.hpp"
 #include "rules/frame/context.hpp"
+#include "source/paths.hpp"
 
 #include <algorithm>
 
@@ -40,7 +41,7 @@ public:
 
     UnitResult run() {
         describeUnit();
-        for (ProblemFinding& problem : describeProblems(unit_, *job_.file, job_.mayBeHeader))
+        for (ProblemFinding& problem : describeProblems(session_.cache, unit_, job_))
             addDiagnostic(problem.at, std::move(problem.finding));
         for (const LexedFile* file : unit_.stream.files)
             for (const Finding& malformed : session_.markersOf(*file).malformed)
@@ -53,13 +54,15 @@ public:
 
 private:
     void describeUnit() {
-        result_.hasEntryPoints = !unit_.program.entryPoints.empty();
+        result_.entryPoints = coverageOf(unit_);
+        for (const sema::NamedEntry& entry : unit_.missingEntries)
+            result_.missingEntries.push_back(entry.name);
         result_.hasProblems = !unit_.problems.empty();
         result_.isPastLimit = unit_.abandoned;
         for (const sema::Function* function : unit_.program.functions)
             result_.checked.push_back(unit_.stream.shown(function->range));
-        for (const InactiveBranch& branch : unit_.stream.inactive)
-            result_.inactive.push_back({branch.file->source, branch.begin, branch.end});
+        for (const Branch& branch : unit_.stream.inactive)
+            result_.inactive.push_back(branch.range());
         for (const LexedFile* file : unit_.stream.files) {
             if (file->source != job_.file && !file->source->isBuiltIn())
                 result_.included.push_back(file->source);
@@ -137,6 +140,8 @@ private:
 
     void addLimit(FileRange at, std::string message, std::string help) {
         result_.isPastLimit = true;
+        for (EntryCoverage& entry : result_.entryPoints)
+            entry.status = EntryCoverage::Status::Skipped;
         addDiagnostic(at,
                       makeDiagnostic(diagnostics::limit, Place::of(at), std::move(message), std::move(help)));
     }
@@ -152,7 +157,9 @@ private:
         const bool inOtherFile = at.file != job_.file;
         if (inOtherFile && job_.config->isExcluded(at.file->path()))
             return Level::Off;
-        if (at.file->isBuiltIn() && !findDiagnostic(id))
+        if ((at.file->isBuiltIn() ||
+             (!job_.engineFolder.empty() && paths::isWithin(at.file->path(), job_.engineFolder))) &&
+            !findDiagnostic(id))
             return Level::Off;
         Level level = inOtherFile ? session_.levelOf(id, fallback, *job_.config, at.file->path())
                                   : resolveLevel(id, fallback, layers_, session_.levelFlags);

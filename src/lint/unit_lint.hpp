@@ -1,11 +1,16 @@
 #pragma once
 
 #include "dialects/dialects.hpp"
+#include "lint/coverage.hpp"
+#include "lint/file_facts.hpp"
 #include "lint/suppression.hpp"
 
 #include <functional>
 
 namespace clippy::lint {
+
+/// Which inactive branches are linted too.
+enum class Exploration : std::uint8_t { None, EntryPoints, All };
 
 /// What the units of one run share. Safe to use from several threads.
 class Session {
@@ -17,6 +22,9 @@ public:
         return markers_.get(&file, [&] { return readMarkers(file); });
     }
 
+    const FileFacts& factsOf(const LexedFile& file) {
+        return facts_.get(&file, [&] { return FileFacts(file); });
+    }
     /// The level of a rule or diagnostic in the file at `path`.
     Level levelOf(std::string_view id, Level fallback, const Config& config, std::string_view path) const;
 
@@ -24,10 +32,23 @@ public:
     Project project = openProject(cache);
     ConfigFinder configs;
     LevelFlags levelFlags;
+    Exploration exploration = Exploration::EntryPoints;
     std::function<void(const sema::Unit&)> onUnit;
 
 private:
     OnceMap<const LexedFile*, FileMarkers> markers_;
+    OnceMap<const LexedFile*, FileFacts> facts_;
+};
+
+/// A file, and the token there that names an entry point.
+using EntryId = std::pair<const LexedFile*, std::uint32_t>;
+
+/// An inactive branch that holds entry points.
+struct HiddenEntries {
+    BranchId branch;
+    std::vector<EntryId> entries;
+    /// What would make it active; nothing if no define can.
+    std::optional<Choices> choices;
 };
 
 struct UnitResult {
@@ -43,7 +64,12 @@ struct UnitResult {
     /// The markers in its own active code whose rules ran, and the markers anywhere that hid something.
     std::vector<const Marker*> markers;
     std::vector<const Marker*> usedMarkers;
-    bool hasEntryPoints = false;
+    std::vector<EntryCoverage> entryPoints;
+    /// The names of those that the user asked for, and no function has.
+    std::vector<std::string> missingEntries;
+    std::vector<HiddenEntries> hidden;
+    /// The entry points in its active code, whether or not they are this unit's.
+    std::vector<EntryId> seenEntries;
     bool hasProblems = false;
     bool isPastLimit = false;
 };

@@ -1,7 +1,7 @@
 #include "lsp/workspace.hpp"
 
 #include "lint/discovery.hpp"
-#include "lsp/includers.hpp"
+#include "lint/includers.hpp"
 #include "lsp/uri.hpp"
 #include "source/paths.hpp"
 
@@ -12,8 +12,6 @@
 
 namespace clippy::lsp {
 namespace {
-
-namespace diagnostics = diagnostics;
 
 bool isConfigPath(std::string_view path) {
     return paths::fileName(path) == configFileName;
@@ -241,7 +239,9 @@ std::vector<std::string> Workspace::shadersFor(Document& document) {
 
 std::string Workspace::findIncluder(const Document& header) {
     constexpr std::size_t mostTried = 16;
-    std::vector<std::string> candidates = findLikelyIncluders(header.path, folderOf(header.path));
+    SourceCache cache;
+    std::vector<std::string> candidates =
+        lint::findLikelyIncluders(cache, header.path, folderOf(header.path));
     candidates.resize(std::min(candidates.size(), mostTried));
     std::string found;
     for (const std::string& candidate : candidates) {
@@ -263,6 +263,7 @@ lint::RunOptions Workspace::optionsFor(std::vector<std::string> shaders) const {
         options.workingDirectory = paths::parent(shaders.front());
     options.paths = std::move(shaders);
     options.shader = settings_;
+    options.findsIncluders = false;
     for (std::string& directory : options.shader.includeDirectories)
         directory = resolveUserPath(options.workingDirectory, directory);
     for (const auto& [uri, document] : documents_) {
@@ -321,8 +322,9 @@ Workspace::Linted Workspace::runLinter(const std::string& shader) const {
             const FileRange range = unit.stream.shown(function->range);
             result.settled[range.file->identity()].push_back({range.begin, range.end});
         }
-        for (const InactiveBranch& branch : unit.stream.inactive)
-            result.settled[branch.file->source->identity()].push_back({branch.begin, branch.end});
+        for (const Branch& branch : unit.stream.inactive)
+            result.settled[branch.file->source->identity()].push_back(
+                {branch.range().begin, branch.range().end});
     };
     std::vector<std::string> errors;
     try {

@@ -26,7 +26,7 @@ public:
     explicit Evaluator(std::span<const Token> tokens) : tokens_(tokens) {}
 
     ConditionResult run() {
-        const Integer value = conditional();
+        const Integer value = sequence();
         if (at_ < tokens_.size())
             fail(fmt::format("unexpected `{}` in the condition", tokens_[at_].text.text()));
         result_.holds = result_.error.empty() && value.bits != 0;
@@ -48,6 +48,13 @@ private:
             result_ = {false, std::move(message), kind};
         at_ = tokens_.size();
         return {};
+    }
+
+    Integer sequence() {
+        Integer last = conditional();
+        while (take(TokenKind::Comma))
+            last = conditional();
+        return last;
     }
 
     Integer conditional() {
@@ -132,7 +139,7 @@ private:
             return {negate ? 0 - operand.bits : ~operand.bits, operand.isUnsigned};
         }
         if (take(TokenKind::LeftParen)) {
-            const Integer inner = conditional();
+            const Integer inner = sequence();
             return take(TokenKind::RightParen) ? inner : fail("expected `)` in the condition");
         }
         if (at_ == tokens_.size())

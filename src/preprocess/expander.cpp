@@ -41,21 +41,25 @@ std::span<const Token> Expander::Arguments::operator[](std::size_t index) const 
     return std::span(tokens).subspan(begin, ends[index] - begin);
 }
 
-Expander::Expander(Host& host, SourceMap& map, NameTable& names) : host_(host), map_(map), names_(names) {
+Expander::Expander(Host& host, SourceMap& map, NameTable& names, bool expandsBeforePasting)
+    : host_(host), map_(map), names_(names), expandsBeforePasting_(expandsBeforePasting) {
     constexpr std::pair<std::string_view, BuiltIn> builtIns[] = {
         {"__LINE__", BuiltIn::Line},
         {"__FILE__", BuiltIn::File},
+        {"__BASE_FILE__", BuiltIn::BaseFile},
+        {"__INCLUDE_LEVEL__", BuiltIn::IncludeLevel},
         {"__COUNTER__", BuiltIn::Counter},
         {"defined", BuiltIn::Defined},
         {"__has_include", BuiltIn::HasInclude},
         {"__has_feature", BuiltIn::HasFeature},
         {"__has_extension", BuiltIn::HasFeature},
         {"__has_attribute", BuiltIn::HasFeature},
+        {"__has_cpp_attribute", BuiltIn::HasFeature},
         {"__has_builtin", BuiltIn::HasFeature},
         {"_Pragma", BuiltIn::Pragma},
     };
     for (const auto& [name, builtIn] : builtIns)
-        add(names.intern(name), {nullptr, builtIn});
+        add(names.intern(name), {.builtIn = builtIn});
 }
 
 void Expander::add(Name name, Macro macro) {
@@ -63,18 +67,13 @@ void Expander::add(Name name, Macro macro) {
     mayBeMacro_[name.hash(filterBits)] = true;
 }
 
-void Expander::define(const MacroDefinition& definition) {
-    add(definition.name, {&definition});
+void Expander::define(const MacroDefinition& definition, bool isOpen) {
+    add(definition.name, {.definition = &definition, .isOpen = isOpen});
 }
 
 bool Expander::isDefined(Name name) const {
     const Macro* macro = macros_.get(name);
     return macro && macro->builtIn != BuiltIn::Defined;
-}
-
-const MacroDefinition* Expander::definitionOf(Name name) const {
-    const Macro* macro = macros_.get(name);
-    return macro ? macro->definition : nullptr;
 }
 
 std::uint32_t Expander::addOrigin(const Origin& origin, Location cause) {
@@ -166,7 +165,8 @@ void Expander::expandMacro(Macro& macro, Token name, Input input, std::vector<To
     const MacroDefinition& definition = *macro.definition;
     if (macro.expanding)
         name.flags |= Token::Painted;
-    if (name.has(Token::Painted) || (definition.functionLike && !nextIs(input, TokenKind::LeftParen)))
+    if (name.has(Token::Painted) || (macro.isOpen && !inCondition_) ||
+        (definition.functionLike && !nextIs(input, TokenKind::LeftParen)))
         return out.push_back(name);
 
     Arguments arguments;
@@ -214,6 +214,12 @@ void Expander::expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, st
     };
     if (builtIn == BuiltIn::Counter)
         return number(counter_++);
+    const std::span<const SourceFile* const> open = host_.openFiles();
+    if (builtIn == BuiltIn::IncludeLevel)
+        return number(std::max<std::int64_t>(std::ssize(open) - 1, 0));
+    if (builtIn == BuiltIn::BaseFile)
+        return out.push_back(
+            made(TokenKind::String, stringLiteral(open.empty() ? "" : open[0]->path()), name));
     if (builtIn == BuiltIn::Line || builtIn == BuiltIn::File) {
         const auto [line, file] = host_.presumedPlace(map_.outermost(name.location()));
         return builtIn == BuiltIn::Line ? number(line)
@@ -307,7 +313,8 @@ std::vector<Token> Expander::substitute(const MacroDefinition& definition, const
             out.push_back(made(TokenKind::String, stringLiteral(spell(arguments[parameterAt(++at)])), token));
         } else if (!isParameter(at)) {
             out.push_back(token);
-        } else if (paster || (at + 1 < body.size() && body[at + 1].is(TokenKind::HashHash))) {
+        } else if (!expandsBeforePasting_ &&
+                   (paster || (at + 1 < body.size() && body[at + 1].is(TokenKind::HashHash)))) {
             appendArgument(arguments[parameterAt(at)], token, out);
         } else {
             std::optional<std::vector<Token>>& tokens = expanded[parameterAt(at)];

@@ -26,19 +26,20 @@ public:
         virtual bool hasInclude(std::string_view spelling) = 0;
         /// The values of `__LINE__` and `__FILE__`, which `#line` changes.
         virtual std::pair<std::int64_t, std::string> presumedPlace(FileRange at) = 0;
+        /// The files being read, the main one first.
+        virtual std::span<const SourceFile* const> openFiles() const = 0;
         virtual void error(Location at, std::string message) = 0;
 
     protected:
         ~Host() = default;
     };
 
-    Expander(Host& host, SourceMap& map, NameTable& names);
+    Expander(Host& host, SourceMap& map, NameTable& names, bool expandsBeforePasting);
 
-    void define(const MacroDefinition& definition);
+    /// An open macro has its value in conditions alone, and stays a name in code.
+    void define(const MacroDefinition& definition, bool isOpen);
     void undefine(Name name) { macros_[name] = nullptr; }
     bool isDefined(Name name) const;
-    /// Null also for a built-in macro.
-    const MacroDefinition* definitionOf(Name name) const;
 
     void expandUnit(std::vector<Token>& out);
 
@@ -51,11 +52,23 @@ public:
     void spend(std::size_t tokens, Location cause);
 
 private:
-    enum class BuiltIn : std::uint8_t { None, Line, File, Counter, Defined, HasInclude, HasFeature, Pragma };
+    enum class BuiltIn : std::uint8_t {
+        None,
+        Line,
+        File,
+        BaseFile,
+        IncludeLevel,
+        Counter,
+        Defined,
+        HasInclude,
+        HasFeature,
+        Pragma
+    };
     struct Macro {
         const MacroDefinition* definition = nullptr;
         BuiltIn builtIn = BuiltIn::None;
         bool expanding = false;
+        bool isOpen = false;
     };
     struct Frame {
         const Token* next = nullptr;
@@ -109,6 +122,7 @@ private:
     int nesting_ = 0;
     int counter_ = 0;
     bool inCondition_ = false;
+    bool expandsBeforePasting_;
 };
 
 /// The name in `"name"` or `<name>`, or nothing if the tokens are neither.

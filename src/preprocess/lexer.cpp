@@ -68,6 +68,13 @@ constexpr Punctuator punctuators[] = {
     {"~", TokenKind::Tilde},
 };
 
+const Punctuator* findPunctuator(std::string_view text) {
+    for (const Punctuator& punctuator : punctuators)
+        if (punctuator.text[0] == text[0] && text.starts_with(punctuator.text))
+            return &punctuator;
+    return nullptr;
+}
+
 bool isNewline(char c) {
     return c == '\n' || c == '\r';
 }
@@ -177,15 +184,36 @@ private:
             return lexWord();
         if (c == '"' || c == '\'')
             return lexQuoted(c);
-        for (const Punctuator& punctuator : punctuators) {
-            if (punctuator.text[0] == c && text_.substr(at_).starts_with(punctuator.text)) {
-                add(punctuator.kind, Name(&punctuator.text), at_);
-                at_ += punctuator.text.size();
-                return;
-            }
-        }
+        if (peek(1) == '\\' || peek(2) == '\\' ? lexSplicedPunctuator() : lexPunctuator())
+            return;
         add(TokenKind::Invalid, names_.intern(text_.substr(at_, 1)), at_);
         ++at_;
+    }
+
+    bool lexPunctuator() {
+        const Punctuator* found = findPunctuator(text_.substr(at_));
+        if (found) {
+            add(found->kind, Name(&found->text), at_);
+            at_ += found->text.size();
+        }
+        return found != nullptr;
+    }
+
+    bool lexSplicedPunctuator() {
+        const std::size_t begin = at_;
+        std::array<std::size_t, 3> ends{};
+        spelling_.clear();
+        for (std::size_t& end : ends) {
+            spelling_ += peek();
+            end = ++at_;
+            while (skipSplice()) {
+            }
+        }
+        const Punctuator* found = findPunctuator(spelling_);
+        at_ = found ? ends[found->text.size() - 1] : begin;
+        if (found)
+            add(found->kind, Name(&found->text), begin);
+        return found != nullptr;
     }
 
     void lexWord() {
@@ -210,16 +238,19 @@ private:
     void lexNumber() {
         const std::size_t begin = at_;
         const bool hex = peek() == '0' && toLower(peek(1)) == 'x';
-        for (;; ++at_) {
+        for (spelling_.clear();; spelling_ += text_[at_++]) {
+            while (skipSplice()) {
+            }
             const char c = peek();
             // In `1.xxx` the dot starts a swizzle.
             const bool fraction = c == '.' && peek(1) != 'x' && peek(1) != 'r';
-            const bool exponentSign = (c == '+' || c == '-') && toLower(text_[at_ - 1]) == (hex ? 'p' : 'e');
-            const bool infinity = c == '#' && text_[at_ - 1] == '.' && peek(1) == 'I';
+            const bool exponentSign =
+                (c == '+' || c == '-') && toLower(spelling_.back()) == (hex ? 'p' : 'e');
+            const bool infinity = c == '#' && text_.substr(at_).starts_with("#INF");
             if (!isWordCharacter(c) && !fraction && !exponentSign && !infinity)
                 break;
         }
-        add(TokenKind::Number, names_.intern(text_.substr(begin, at_ - begin)), begin);
+        add(TokenKind::Number, names_.intern(spelling_), begin);
     }
 
     void lexQuoted(char quote) {

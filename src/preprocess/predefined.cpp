@@ -8,6 +8,7 @@ namespace clippy {
 
 std::string predefinedMacros(const Target& target, std::span<const std::string> defines) {
     constexpr ShaderModel assumedModel = 608;
+    constexpr int assumedRelease = 2607;
     constexpr std::pair<std::string_view, Stage> stages[] = {
         {"PIXEL", Stage::Pixel},     {"VERTEX", Stage::Vertex}, {"GEOMETRY", Stage::Geometry},
         {"HULL", Stage::Hull},       {"DOMAIN", Stage::Domain}, {"COMPUTE", Stage::Compute},
@@ -19,14 +20,17 @@ std::string predefinedMacros(const Target& target, std::span<const std::string> 
     };
 
     const ShaderModel model = target.profile.model != 0 ? target.profile.model : assumedModel;
-    if (model >= 600 && !target.presumesFxc) {
+    if (target.compiler == Compiler::Dxc || (model >= 600 && target.compiler != Compiler::Fxc)) {
         define("__hlsl_dx_compiler", 1);
         define("__HLSL_VERSION", target.hlslVersion);
         define("__DXC_VERSION_MAJOR", 1);
         define("__DXC_VERSION_MINOR", 9);
-        define("__DXC_VERSION_RELEASE", 0);
+        define("__DXC_VERSION_RELEASE", assumedRelease);
         define("__DXC_VERSION_COMMITS", 0);
     }
+    // Fixed, so that a run gives the same findings on any day.
+    define("__DATE__", "\"Jan  1 2026\"");
+    define("__TIME__", "\"00:00:00\"");
     for (const auto& [name, stage] : stages)
         define(fmt::format("__SHADER_STAGE_{}", name), static_cast<int>(stage));
     define("__SHADER_TARGET_STAGE",

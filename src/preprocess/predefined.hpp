@@ -7,6 +7,8 @@
 
 namespace clippy {
 
+inline constexpr std::string_view commandLineName = "<command line>";
+
 /// Of `NAME` or `NAME=VALUE`.
 inline std::string_view nameOfDefine(std::string_view define) {
     return define.substr(0, define.find('='));

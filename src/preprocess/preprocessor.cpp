@@ -3,7 +3,8 @@
 #include "preprocess/condition.hpp"
 #include "preprocess/expander.hpp"
 #include "preprocess/predefined.hpp"
-#include "preprocess/tested_macros.hpp"
+
+#include "source/paths.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 
@@ -22,7 +23,8 @@ using Kind = Directive::Kind;
 class Preprocessor final : Expander::Host {
 public:
     Preprocessor(SourceCache& cache, const PreprocessOptions& options, Problems& problems)
-        : cache_(cache), options_(options), problems_(problems), expander_(*this, stream_.map, cache.names) {}
+        : cache_(cache), options_(options), problems_(problems),
+          expander_(*this, stream_.map, cache.names, options.target.legacyMacros) {}
 
     TokenStream run(const SourceFile& file) {
         constexpr std::size_t typicalUnit = 65536;
@@ -36,14 +38,13 @@ public:
             enterSegment(file, *segment);
         if (!options_.segments.empty())
             end.offset = written[options_.segments.back().last].offset;
-        if (options_.expectsEngineNames)
-            noteLackingHeader();
+
         for (auto header = options_.engineHeaders.rbegin(); header != options_.engineHeaders.rend(); ++header)
             enterStandIn(**header, {});
         std::string commandLine = predefinedMacros(options_.target, options_.defines);
         for (const std::string& path : options_.forcedIncludes)
             commandLine += fmt::format("#include \"{}\"\n", path);
-        enter(cache_.files.builtIn("<command line>", commandLine), {});
+        enter(cache_.files.builtIn(std::string(commandLineName), commandLine), {});
         for (auto prelude = options_.preludes.rbegin(); prelude != options_.preludes.rend(); ++prelude)
             enter(**prelude, {});
         expander_.expandUnit(stream_.tokens);
@@ -96,8 +97,6 @@ private:
             enter(source, cause);
     }
 
-    void noteLackingHeader() { stream_.lacksHeadersFrom = std::min(stream_.lacksHeadersFrom, position()); }
-
     TokenRun nextRun() override {
         while (!open_.empty()) {
             OpenFile& top = open_.back();
@@ -140,7 +139,9 @@ private:
         case Kind::ElseIf:
         case Kind::Else: return skipBranches(index, false);
         case Kind::Define: return define(file.macros[directive.macro]);
-        case Kind::Undefine: return expander_.undefine(macroOperand(directive));
+        case Kind::Undefine:
+            stream_.macroEvents.push_back({.name = macroOperand(directive)});
+            return expander_.undefine(stream_.macroEvents.back().name);
         case Kind::Include: return include(directive);
         case Kind::Line: return setLine(directive);
         case Kind::Invalid: return error(placeOf(directive), directive.error);
@@ -157,8 +158,11 @@ private:
     }
 
     void define(const MacroDefinition& macro) {
-        if (!macro.file->isStandIn() || !expander_.isDefined(macro.name))
-            expander_.define(macro);
+        if (macro.file->isStandIn() && expander_.isDefined(macro.name))
+            return;
+        expander_.define(macro, macro.file->path() == commandLineName &&
+                                    std::ranges::count(options_.openDefines, macro.name.text()) != 0);
+        stream_.macroEvents.push_back({macro.name, &macro});
     }
 
     void reportErrorDirective(const Directive& directive) {
@@ -166,40 +170,30 @@ private:
                "#error " + spell(open_.back().file->operands(directive)),
                "if the shader needs a define, set it with `-D` or under `[shader] defines`");
         problems_.back().isErrorDirective = true;
+        problems_.back().subject = problems_.back().message;
     }
 
     /// Moves to the first branch from `index` that holds, or past the conditional if one was taken before.
     void skipBranches(std::uint32_t index, bool choosing) {
         const LexedFile& file = *open_.back().file;
         const std::vector<Directive>& directives = file.directives;
-        const std::uint32_t conditional = directives[index].conditional;
-        while (index < directives.size() && directives[index].kind != Kind::EndIf &&
-               !(choosing && holds(directives[index]))) {
-            const Directive& skipped = directives[index];
-            const std::uint32_t start = std::exchange(index, skipped.next);
-            const std::size_t end =
-                index < directives.size() ? directives[index].hash : file.tokens.size() - 1;
-            const bool includeGuard =
-                skipped.hash == 0 && index + 1 == directives.size() && skipped.kind == Kind::IfNotDefined;
-            if (!includeGuard)
-                stream_.inactive.push_back(
-                    {.file = &file,
-                     .tokens = std::span(file.tokens).subspan(skipped.end, end - skipped.end),
-                     .begin = file.tokens[skipped.hash].offset,
-                     .end = file.tokens[end].offset,
-                     .conditional = conditional,
-                     .directive = start,
-                     .tested = testedBy(conditional, start)});
+        const auto branchAt = [&](std::uint32_t directive) {
+            return Branch{.file = &file,
+                          .directive = directive,
+                          .macroEvents = static_cast<std::uint32_t>(stream_.macroEvents.size())};
+        };
+        for (; index < directives.size() && directives[index].kind != Kind::EndIf;
+             index = directives[index].next) {
+            const Directive& arm = directives[index];
+            const bool isTaken = choosing && holds(arm);
+            const bool isIncludeGuard =
+                arm.hash == 0 && arm.next + 1 == directives.size() && arm.kind == Kind::IfNotDefined;
+            if (!isIncludeGuard)
+                (isTaken ? stream_.taken : stream_.inactive).push_back(branchAt(index));
+            if (isTaken)
+                break;
         }
-        if (options_.recordsConditions)
-            stream_.taken.emplace_back(&file, index);
         resumeAfter(index);
-    }
-
-    std::vector<TestedMacro> testedBy(std::uint32_t conditional, std::uint32_t branch) const {
-        return options_.recordsConditions
-                   ? findTestedMacros(*open_.back().file, conditional, branch, expander_, cache_)
-                   : std::vector<TestedMacro>();
     }
 
     bool holds(const Directive& directive) {
@@ -230,8 +224,12 @@ private:
         const Location at = placeOf(directive);
         const std::span<const Token> operands = open_.back().file->operands(directive);
         std::optional<std::string> name = includedName(operands);
-        if (!name)
-            name = includedName(expandedOperands(directive, false));
+        bool isAngled = name && operands[0].is(TokenKind::Less);
+        if (!name) {
+            const std::vector<Token> expanded = expandedOperands(directive, false);
+            name = includedName(expanded);
+            isAngled = name && expanded[0].is(TokenKind::Less);
+        }
         if (!name && !operands.empty() && operands[0].isWord())
             return report(Problem::Kind::Include, at,
                           fmt::format("`{}` does not expand to a file's name", operands[0].text.text()),
@@ -239,13 +237,18 @@ private:
         if (!name)
             return error(at, "expected \"file\" or <file> after `#include`");
 
-        const std::string path = options_.includes.find(cache_.files, *name, openSources_);
+        const std::string path = options_.includes.find(cache_.files, *name, isAngled, openSources_);
         if (path.empty()) {
-            if (!openSources_.back()->isStandIn())
-                noteLackingHeader();
+
             const SourceFile* standIn =
                 options_.includes.findStandIn ? options_.includes.findStandIn(cache_.files, *name) : nullptr;
-            return standIn ? enterStandIn(*standIn, at) : reportMissing(*name, at);
+            if (!standIn)
+                return reportMissing(*name, at);
+            if (stream_.firstStoodIn.empty() && !openSources_.back()->isStandIn()) {
+                stream_.firstStoodIn = *name;
+                stream_.standsInFrom = position();
+            }
+            return enterStandIn(*standIn, at);
         }
         const FileStore::Loaded& loaded = cache_.files.load(path);
         if (!loaded.file)
@@ -265,10 +268,18 @@ private:
         std::vector<std::string> folders;
         for (const std::string_view folder : options_.includes.foldersFor(openSources_))
             folders.emplace_back(folder);
-        report(
-            Problem::Kind::Include, at, fmt::format("cannot find include `{}`", name),
-            fmt::format("looked in {}; add its folder with `-I DIR` or under `[shader] include-directories`",
-                        join(folders, ", ")));
+        std::string_view rest = name;
+        const std::string_view top = paths::takePart(rest);
+        const std::string mapping =
+            rest.empty() || top.empty() || top[0] == '.'
+                ? ""
+                : fmt::format(", or `\"{}\" = \"FOLDER\"` under `[shader.include-mappings]`", top);
+        report(Problem::Kind::Include, at, fmt::format("cannot find include `{}`", name),
+               fmt::format("looked in {} and across the project; give its folder with `-I FOLDER`, or "
+                           "`include-directories = [\"FOLDER\"]` under `[shader]` in the config{}. If the "
+                           "build generates it, build first",
+                           join(folders, ", "), mapping));
+        problems_.back().subject = name;
     }
 
     void setLine(const Directive& directive) {
@@ -284,8 +295,10 @@ private:
     }
 
     bool hasInclude(std::string_view spelling) override {
-        return !options_.includes.find(cache_.files, spelling, openSources_).empty();
+        return !options_.includes.find(cache_.files, spelling, false, openSources_).empty();
     }
+
+    std::span<const SourceFile* const> openFiles() const override { return openSources_; }
 
     std::pair<std::int64_t, std::string> presumedPlace(FileRange at) override {
         const std::int64_t line = at.file->lineOf(at.begin);

@@ -17,10 +17,8 @@ struct PreprocessOptions {
     std::vector<const SourceFile*> engineHeaders;
     /// The parts of the file that are HLSL, each up to its `last` token; empty for all of it.
     std::vector<TokenRange> segments;
-    /// The engine declares more than `engineHeaders` do.
-    bool expectsEngineNames = false;
-    /// Fills `TokenStream::taken` and `InactiveBranch::tested`.
-    bool recordsConditions = false;
+    /// The names of `defines` whose values are guesses. Conditions see them; to code they are unknown names.
+    std::vector<std::string> openDefines;
     /// The paths of files that are included before the first line.
     std::vector<std::string> forcedIncludes;
 };

@@ -4,6 +4,17 @@
 
 namespace clippy {
 
+std::span<const Token> Branch::tokens() const {
+    const std::size_t end = start().next < file->directives.size() ? file->directives[start().next].hash
+                                                                   : file->tokens.size() - 1;
+    return std::span(file->tokens).subspan(start().end, end - start().end);
+}
+
+FileRange Branch::range() const {
+    return {file->source, file->tokens[start().hash].offset,
+            file->tokens[start().end + tokens().size()].offset};
+}
+
 FileRange TokenStream::shown(TokenRange range) const {
     const FileRange first = shown(range.first);
     const FileRange last = shown(range.last);
@@ -35,9 +46,8 @@ std::string TokenStream::spelling(TokenRange range) const {
 }
 
 bool TokenStream::inactiveCodeMentions(Name name) const {
-    return std::any_of(inactive.begin(), inactive.end(), [&](const InactiveBranch& branch) {
-        return std::any_of(branch.tokens.begin(), branch.tokens.end(),
-                           [&](const Token& token) { return token.text == name; });
+    return std::any_of(inactive.begin(), inactive.end(), [&](const Branch& branch) {
+        return std::ranges::count(branch.tokens(), name, &Token::text) != 0;
     });
 }
 

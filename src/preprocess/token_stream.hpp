@@ -14,29 +14,27 @@ struct Pragma {
     std::uint32_t position = 0;
 };
 
-/// A name that a condition depends on, as it stood there.
-struct TestedMacro {
+/// A `#define` that took effect, or an `#undef`, whose definition is null.
+struct MacroEvent {
     Name name;
-    /// Nothing if it is not defined.
-    std::optional<std::string> value;
-    /// A define on the command line would decide it.
-    bool isSettable = false;
+    const MacroDefinition* definition = nullptr;
 };
 
 /// A file, and the directive that starts a branch in it.
 using BranchId = std::pair<const LexedFile*, std::uint32_t>;
 
-/// A branch of a conditional that the unit left out.
-struct InactiveBranch {
+/// One arm of a conditional, as the unit met it.
+struct Branch {
     const LexedFile* file = nullptr;
-    std::span<const Token> tokens;
-    /// The offsets of the directives round it.
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-    /// The directives that start its conditional, and the branch itself.
-    std::uint32_t conditional = 0;
     std::uint32_t directive = 0;
-    std::vector<TestedMacro> tested;
+    /// How many macro events came before its conditional.
+    std::uint32_t macroEvents = 0;
+
+    BranchId id() const { return {file, directive}; }
+    const Directive& start() const { return file->directives[directive]; }
+    std::span<const Token> tokens() const;
+    /// From its directive up to the one that ends it.
+    FileRange range() const;
 };
 
 /// A preprocessed unit: its tokens, and where each came from.
@@ -48,10 +46,12 @@ struct TokenStream {
     /// Each file that was read, once.
     std::vector<const LexedFile*> files;
     std::vector<Pragma> pragmas;
-    std::vector<InactiveBranch> inactive;
-    std::vector<BranchId> taken;
-    /// How many tokens come before the first header that is missing or stood in for.
-    std::uint32_t lacksHeadersFrom = UINT32_MAX;
+    std::vector<Branch> inactive;
+    std::vector<Branch> taken;
+    std::vector<MacroEvent> macroEvents;
+    /// The first header that a stand-in took the place of, and how many tokens come before it.
+    std::string firstStoodIn;
+    std::uint32_t standsInFrom = UINT32_MAX;
 
     /// The place to show for these tokens. It is the first token's alone if they span files.
     FileRange shown(TokenRange range) const;

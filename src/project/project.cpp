@@ -39,6 +39,15 @@ std::string Project::findByEnding(const LostInclude& include) {
     return nearest;
 }
 
+std::string Project::findBehindMount(const LostInclude& include) {
+    std::string_view rest = include.spelling;
+    while (rest.starts_with("./") || rest.starts_with('/'))
+        paths::takePart(rest);
+    if (paths::takePart(rest) == ".." || rest.empty())
+        return {};
+    return findByEnding({.root = include.root, .from = include.from, .spelling = rest});
+}
+
 std::span<const std::string> Project::filesNamed(const std::string& root, std::string_view name) {
     constexpr std::size_t mostIndexed = 200'000;
     // A loose file at the top of a disk is in no project, and the search would take minutes.

@@ -30,10 +30,20 @@ public:
     /// The file whose path ends as the include does. Empty if there is none, or no nearest one.
     std::string findByEnding(const LostInclude& include);
 
+    /// Likewise for the path without its first part, which an engine may mount on any folder.
+    std::string findBehindMount(const LostInclude& include);
+
     /// Works out the answer to a question once a run.
     template <class Make>
     const std::string& remember(const std::string& question, Make make) {
         return answers_.get(question, make);
+    }
+
+    /// Likewise for an answer that is no text. One question always has answers of one type.
+    template <class Answer, class Make>
+    const Answer& rememberObject(const std::string& question, Make make) {
+        return *static_cast<const Answer*>(
+            objects_.get(question, [&] { return std::make_shared<const Answer>(make()); }).get());
     }
 
     SourceCache& cache;
@@ -44,6 +54,7 @@ private:
 
     FolderFilter isGenerated_;
     OnceMap<std::string, std::string> answers_;
+    OnceMap<std::string, std::shared_ptr<const void>> objects_;
     OnceMap<std::string, FilesByName> indexes_;
 };
 

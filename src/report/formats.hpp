@@ -15,6 +15,11 @@ std::string githubAnnotations(const lint::RunResult& result);
 /// One line a finding or note, in the form that Visual Studio and MSBuild turn into links.
 std::string msvc(const lint::RunResult& result);
 std::string sarif(const lint::RunResult& result);
+/// Each entry point, and each cause of unread code.
+std::string coverage(const lint::RunResult& result);
+std::string coverageJson(const lint::RunResult& result);
+/// "12 entry points analysed (2 in part), 1 skipped"
+std::string coverageSummary(const lint::RunResult& result);
 /// The number of findings of each rule, the commonest first.
 std::string statistics(const lint::RunResult& result);
 

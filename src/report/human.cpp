@@ -89,19 +89,10 @@ std::string closingLine(const lint::RunResult& result) {
         if (count != 0)
             counts.push_back(counted(static_cast<std::size_t>(count), nameOf(level)));
     }
-    std::size_t fixable = 0;
-    std::set<std::string_view> incomplete;
-    for (const Finding& finding : result.findings) {
-        namespace ids = diagnostics;
-        fixable += finding.fix && finding.fix->isSafe ? 1U : 0U;
-        if (finding.rule == ids::parse || finding.rule == ids::include || finding.rule == ids::unresolved ||
-            finding.rule == ids::limit)
-            incomplete.insert(finding.place.file);
-    }
-    std::string line = fmt::format("{} in {}", counts.empty() ? "no findings" : join(counts, ", "),
-                                   counted(result.files, "file"));
-    if (!incomplete.empty())
-        line += fmt::format("; {} not fully analysed", counted(incomplete.size(), "file"));
+    const auto fixable = std::ranges::count_if(
+        result.findings, [](const Finding& finding) { return finding.fix && finding.fix->isSafe; });
+    std::string line = fmt::format("{} in {}; {}", counts.empty() ? "no findings" : join(counts, ", "),
+                                   counted(result.files, "file"), coverageSummary(result));
     if (result.baselined != 0)
         line += fmt::format("; {} in the baseline", result.baselined);
     if (fixable != 0)

@@ -59,10 +59,24 @@ Variable* Checker::makeVariable(const syntax::TypeSpec& spec, const Type* base,
     variable->type = withDimensions(base, declarator.dimensions);
     variable->typeRange = spec.range;
     variable->modifiers = spec.modifiers;
+    if (base->withoutArrays().is(Type::Kind::Matrix))
+        variable->modifiers.add(matrixOrderOf(spec));
     variable->semantic = declarator.semantic;
     variable->semanticToken = declarator.semanticToken;
     variable->packOffset = declarator.packOffset;
     return variable;
+}
+
+/// The type's own word comes first, then that of its typedef, then the last pragma.
+Modifiers Checker::matrixOrderOf(const syntax::TypeSpec& spec) {
+    for (const Modifier order : {Modifier::RowMajor, Modifier::ColumnMajor})
+        if (spec.modifiers.has(order))
+            return {order};
+    const Symbol* alias = spec.name.parts.empty() ? nullptr : find(spec.name, true);
+    if (alias && !alias->matrixOrder.empty())
+        return alias->matrixOrder;
+    const auto after = matrixOrders_.upper_bound(spec.range.first);
+    return after == matrixOrders_.begin() ? Modifiers() : Modifiers{std::prev(after)->second};
 }
 
 Storage Checker::storageOf(const Variable& variable) const {
@@ -104,6 +118,9 @@ std::vector<Variable*> Checker::declareVariables(const syntax::VariablesDecl& de
         Variable& variable = *(symbol.variable = makeVariable(decl.type, base, declarator));
         variable.attributes = attributes;
         variable.storage = storageOf(variable);
+        if (decl.hasUnknownPrefix && variable.storage == Storage::Uniform &&
+            !variable.type->withoutArrays().object && !buffer_)
+            variable.storage = Storage::Undeclared;
         // The initializer can name the variable itself, unless it decides the type.
         const bool declaredAfter =
             infersType || (variable.type->is(Type::Kind::Array) && variable.type->length == 0);
@@ -176,6 +193,8 @@ void Checker::declareTypedefs(const syntax::VariablesDecl& decl) {
     for (const syntax::Declarator& declarator : decl.declarators) {
         Symbol symbol;
         symbol.type = withDimensions(base, declarator.dimensions);
+        if (base->is(Type::Kind::Matrix))
+            symbol.matrixOrder = matrixOrderOf(decl.type);
         addSymbol(declarator.name, symbol, declarator.token);
     }
 }
@@ -235,6 +254,7 @@ void Checker::resolveSignature(LazyFunction& function) {
         {.scope = function.scope, .templateDepth = function.templateDepth, .silent = context_.silent});
     function.token = decl.name.parts.back().token;
     function.range = decl.range;
+    function.isStandIn = stream_.map.outermost(stream_.tokens[function.token].location()).file->isStandIn();
     function.result.type = unknownType();
     function.result = *makeVariable(decl.result, resolveType(decl.result), decl.suffix);
     function.result.token = function.token;

@@ -12,6 +12,10 @@ Checker::Checker(const TokenStream& stream, syntax::Parser& parser, Arena& arena
     : stream_(stream), parser_(parser), arena_(arena), names_(names), target_(target), problems_(problems),
       program_(program), types_(arena), global_(makeScope(nullptr)) {
     context_.scope = global_;
+    for (const Pragma& pragma : stream.pragmas)
+        if (pragma.words.size() > 2 && pragma.words[0].text == "pack_matrix")
+            matrixOrders_[pragma.position] =
+                pragma.words[2].text == "row_major" ? Modifier::RowMajor : Modifier::ColumnMajor;
     for (const std::string_view name : {"vk", "dx"}) {
         Symbol symbol;
         symbol.scope = makeScope(global_);
@@ -155,7 +159,8 @@ void Checker::reportUnresolved(std::uint32_t token, const std::string& message) 
     problems_.push_back({.kind = Problem::Kind::Unresolved,
                          .at = stream_.shown(token),
                          .position = token,
-                         .message = message});
+                         .message = message,
+                         .subject = std::string(stream_.tokens[token].text.text())});
 }
 
 void Checker::exceed(std::uint32_t token, const std::string& message) const {

@@ -66,7 +66,12 @@ void Checker::declareTemplate(const syntax::Decl& decl) {
     } else if (decl.kind == DeclKind::Variables || decl.kind == DeclKind::Typedef) {
         if (decl.as<syntax::VariablesDecl>().declarators.empty())
             return;
-        name = decl.as<syntax::VariablesDecl>().declarators[0].name;
+        const auto& variables = decl.as<syntax::VariablesDecl>();
+        name = variables.declarators[0].name;
+        if (const Symbol* general = context_.scope->symbols.get(name);
+            !variables.specializedFor.empty() && general && general->pattern &&
+            general->pattern->declaration->kind == decl.kind)
+            return general->pattern->specializations.push_back(&decl);
     } else {
         return;
     }
@@ -80,14 +85,36 @@ void Checker::declareTemplate(const syntax::Decl& decl) {
             pattern->declaration->as<syntax::FunctionDecl>().parameters.size() !=
                 decl.as<syntax::FunctionDecl>().parameters.size())
             continue;
-        if (hasBody(decl))
+        if (hasBody(decl)) {
             pattern->declaration = &decl;
+            defineEarlyInstances(*pattern);
+        }
         return;
     }
     Symbol symbol;
     symbol.pattern = &templates_.emplace_back(
         Template{.declaration = &decl, .scope = context_.scope, .parameters = decl.templateParameters});
     addSymbol(name, symbol, decl.range.first);
+}
+
+/// A struct may be named with arguments while its template is only declared.
+void Checker::defineEarlyInstances(Template& pattern) {
+    if (pattern.declaration->kind != DeclKind::Record)
+        return;
+    for (const auto& [values, instance] : std::map(pattern.instances)) {
+        RecordScope* record = instance && instance->type
+                                  ? static_cast<const RecordScope*>(instance->type->record)->members->record
+                                  : nullptr;
+        if (!record || record->isDefined)
+            continue;
+        const ScopedValue context(
+            context_, {.scope = bind(pattern.scope, pattern.declaration->templateParameters, values),
+                       .templateDepth = context_.templateDepth + 1,
+                       .silent = context_.silent});
+        record->members->parent = context_.scope;
+        addSymbol(record->name, *instance, 0);
+        defineRecord(*record, pattern.declaration->as<syntax::ScopeDecl>());
+    }
 }
 
 /// Also takes a member that is defined outside its struct.
@@ -205,7 +232,7 @@ Symbol* Checker::instantiate(Template& pattern, const std::vector<TemplateValue>
     } else if (decl.kind == DeclKind::Function) {
         instantiateFunction(pattern, values, instance);
     } else {
-        const auto& variables = decl.as<syntax::VariablesDecl>();
+        const auto& variables = chooseSpecialization(pattern, values).as<syntax::VariablesDecl>();
         if (decl.kind == DeclKind::Typedef)
             declareTypedefs(variables);
         else
@@ -216,20 +243,25 @@ Symbol* Checker::instantiate(Template& pattern, const std::vector<TemplateValue>
     return &instance;
 }
 
-void Checker::instantiateRecord(Template& pattern, const std::vector<TemplateValue>& values,
-                                Symbol& instance) {
-    const auto* decl = &pattern.declaration->as<syntax::ScopeDecl>();
-    bool specialized = false;
+const syntax::Decl& Checker::chooseSpecialization(const Template& pattern,
+                                                  const std::vector<TemplateValue>& values) {
+    const syntax::Decl* chosen = nullptr;
     for (const syntax::Decl* candidate : pattern.specializations) {
         // Of several that match, the one with the fewest parameters left is the most specialised.
-        if (specialized && candidate->templateParameters.size() >= decl->templateParameters.size())
+        if (chosen && candidate->templateParameters.size() >= chosen->templateParameters.size())
             continue;
-        if (NameScope* scope = matchSpecialization(pattern, candidate->as<syntax::ScopeDecl>(), values)) {
-            decl = &candidate->as<syntax::ScopeDecl>();
+        if (NameScope* scope = matchSpecialization(pattern, *candidate, values)) {
+            chosen = candidate;
             context_.scope = scope;
-            specialized = true;
         }
     }
+    return chosen ? *chosen : *pattern.declaration;
+}
+
+void Checker::instantiateRecord(Template& pattern, const std::vector<TemplateValue>& values,
+                                Symbol& instance) {
+    const auto* decl = &chooseSpecialization(pattern, values).as<syntax::ScopeDecl>();
+    const bool specialized = decl != pattern.declaration;
     const syntax::NamePart& name = decl->name.parts.back();
     RecordScope* record = makeRecord(name.name, name.token, emptyStruct());
     record->members->record = record;
@@ -237,7 +269,8 @@ void Checker::instantiateRecord(Template& pattern, const std::vector<TemplateVal
     record->arguments = arena_.copy(values);
     instance.type = record->type;
     addSymbol(name.name, instance, 0);
-    defineRecord(*record, *decl);
+    if (decl->hasBody)
+        defineRecord(*record, *decl);
     for (const syntax::FunctionDecl* method : pattern.methods) {
         const Name methodName = method->name.parts.back().name;
         if (specialized || method->templateParameters.size() != values.size())
@@ -247,9 +280,11 @@ void Checker::instantiateRecord(Template& pattern, const std::vector<TemplateVal
     }
 }
 
-NameScope* Checker::matchSpecialization(const Template& pattern, const syntax::ScopeDecl& candidate,
+NameScope* Checker::matchSpecialization(const Template& pattern, const syntax::Decl& candidate,
                                         const std::vector<TemplateValue>& values) {
-    const std::span<const syntax::TemplateArgument> written = candidate.name.parts.back().arguments;
+    const std::span<const syntax::TemplateArgument> written =
+        candidate.kind == DeclKind::Record ? candidate.as<syntax::ScopeDecl>().name.parts.back().arguments
+                                           : candidate.as<syntax::VariablesDecl>().specializedFor;
     if (written.size() > values.size())
         return nullptr;
     Bindings bindings(candidate.templateParameters.size());

@@ -11,7 +11,11 @@ namespace clippy::sema {
 const Type* Checker::resolveType(const syntax::TypeSpec& spec) {
     const auto deeper = descend(2, spec.range.first);
     const Type* type = scalarType(ScalarKind::Int);
-    if (spec.definition) {
+    if (spec.typeOf) {
+        // It is never run, so it belongs to no body.
+        const ScopedValue outside(context_.body, nullptr);
+        type = concrete(check(*spec.typeOf)->type);
+    } else if (spec.definition) {
         type = spec.definition->kind == syntax::Decl::Kind::Enum
                    ? declareEnum(spec.definition->as<syntax::EnumDecl>())
                    : declareRecord(spec.definition->as<syntax::ScopeDecl>());

@@ -89,6 +89,7 @@ private:
     Variable* makeVariable(const syntax::TypeSpec& spec, const Type* base,
                            const syntax::Declarator& declarator);
     void initialize(Variable& variable, const syntax::Declarator& declarator, bool infersType);
+    Modifiers matrixOrderOf(const syntax::TypeSpec& spec);
     Storage storageOf(const Variable& variable) const;
     void addLocal(Variable& variable);
     Variable* makeConstant(Name name, std::uint32_t token, const Type* type, std::int64_t value);
@@ -121,8 +122,12 @@ private:
                 syntax::List<syntax::Expr> dimensions, const Type* actual, Bindings& bindings);
     void deduce(std::span<const syntax::TemplateParameter> parameters,
                 const syntax::TemplateArgument& argument, TemplateValue actual, Bindings& bindings);
-    NameScope* matchSpecialization(const Template& pattern, const syntax::ScopeDecl& candidate,
+    /// The declaration to instantiate. It makes the scope that binds its parameters the current one.
+    const syntax::Decl& chooseSpecialization(const Template& pattern,
+                                             const std::vector<TemplateValue>& values);
+    NameScope* matchSpecialization(const Template& pattern, const syntax::Decl& candidate,
                                    const std::vector<TemplateValue>& values);
+    void defineEarlyInstances(Template& pattern);
 
     // check_statements.cpp
     void checkBody(LazyFunction& function);
@@ -212,6 +217,8 @@ private:
     const ConstantBuffer* buffer_ = nullptr;
     std::vector<LazyFunction*> functions_;
     std::deque<LazyFunction*> queue_;
+    /// Each `#pragma pack_matrix`, by the count of tokens before it.
+    std::map<std::uint32_t, Modifier> matrixOrders_;
     NameMap<Variable*> undeclared_;
     NameMap<const Type*> numericTypes_;
     std::unordered_set<std::string> reported_;

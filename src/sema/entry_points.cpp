@@ -1,5 +1,6 @@
 #include "sema/entry_points.hpp"
 
+#include "sema/constants.hpp"
 #include "sema/signature.hpp"
 #include "support/text.hpp"
 
@@ -122,6 +123,10 @@ public:
 
     void addFromTechniques(const syntax::Tree& tree) {
         for (const syntax::CompiledShader& shader : tree.compiledShaders) {
+            if (shader.state) {
+                addFromPass(shader);
+                continue;
+            }
             const Profile profile = Profile::parse(shader.profile.text()).value_or(Profile());
             if (!addNamed(shader.function.text(), profile.stage, profile.model,
                           checker_.checkGlobalExpressions(shader.arguments)))
@@ -130,8 +135,8 @@ public:
         }
     }
 
-    void infer() {
-        const bool named = !program_.entryPoints.empty();
+    /// Where the source names its entry points, only an attribute marks another.
+    void infer(bool named) {
         inferAmong([&](const LazyFunction& function) {
             return isInMainFile(function) && (!named || !function.declaration->attributes.empty());
         });
@@ -152,6 +157,28 @@ public:
     }
 
 private:
+    /// In a Direct3D effect the name is that of a shader variable, so finding no function is no fault.
+    void addFromPass(const syntax::CompiledShader& shader) {
+        const char initial = toLower(shader.state.text()[0]);
+        const std::size_t before = program_.entryPoints.size();
+        addNamed(shader.function.text(),
+                 initial == 'v'   ? Stage::Vertex
+                 : initial == 'p' ? Stage::Pixel
+                                  : Stage::Compute,
+                 0);
+        if (program_.entryPoints.size() == before || shader.groupSize.empty() || shader.groupSize.size() > 3)
+            return;
+        std::array<std::uint32_t, 3> size = {1, 1, 1};
+        const List<Expr> sizes = checker_.checkGlobalExpressions(shader.groupSize);
+        for (std::size_t axis = 0; axis < sizes.size(); ++axis) {
+            const std::int64_t count = foldInteger(*sizes[axis]).value_or(0);
+            if (count <= 0 || count > UINT16_MAX)
+                return;
+            size[axis] = static_cast<std::uint32_t>(count);
+        }
+        program_.entryPoints.back().groupSize = size;
+    }
+
     bool isInMainFile(const LazyFunction& function) const {
         return stream_.isInMainFile(function.declaration->name.parts.back().token);
     }
@@ -164,6 +191,8 @@ private:
             if (!function.declaration->hasBody() || function.scope->record || !accepts(function))
                 continue;
             checker_.resolveSignature(function);
+            if (function.isStandIn)
+                continue;
             if (function.name != "main" && stageFromAttributes(function) == Stage::Unknown &&
                 !stageFromSemantics(function))
                 continue;
@@ -258,24 +287,33 @@ private:
 
 } // namespace
 
-void findEntryPoints(Checker& checker, const TokenStream& stream, const syntax::Tree& tree,
-                     const UnitOptions& options, Program& program, Problems& problems) {
-    const Target& target = options.target;
-    const std::vector<NamedEntry>& named = options.entryPoints;
-    EntryFinder finder(checker, stream, target, program);
+void findEntryPoints(Checker& checker, const syntax::Tree& tree, const UnitOptions& options, Unit& unit) {
+    EntryFinder finder(checker, unit.stream, options.target, unit.program);
     if (!options.checksOnlyReached)
         finder.checkMainFile();
-    if (named.empty() || target.profile.stage == Stage::Library) {
+    if (options.entryPoints.empty() || options.target.profile.stage == Stage::Library) {
         finder.addFromPragmas();
         finder.addFromTechniques(tree);
-        return finder.infer();
+        const bool isNamedBySource = !unit.program.entryPoints.empty();
+        for (const NamedEntry& entry : options.entryHints)
+            finder.addNamed(entry.name, entry.stage, entry.model);
+        finder.infer(isNamedBySource);
+    } else {
+        for (const NamedEntry& entry : options.entryPoints) {
+            if (finder.addNamed(entry.name, entry.stage, entry.model))
+                continue;
+            unit.missingEntries.push_back(entry);
+            unit.problems.push_back({.kind = Problem::Kind::Unresolved,
+                                     .at = {unit.stream.mainFile, 0, 0},
+                                     .position = UINT32_MAX,
+                                     .message = fmt::format("cannot find entry point `{}`", entry.name),
+                                     .subject = entry.name});
+        }
     }
-    for (const NamedEntry& entry : named)
-        if (!finder.addNamed(entry.name, entry.stage, 0))
-            problems.push_back({.kind = Problem::Kind::Unresolved,
-                                .at = {stream.mainFile, 0, 0},
-                                .position = UINT32_MAX,
-                                .message = fmt::format("cannot find entry point `{}`", entry.name)});
+    std::erase_if(unit.program.entryPoints, [&](const EntryPoint& entry) {
+        return options.skippedStages.has(entry.stage) ||
+               std::ranges::count(options.skippedEntries, entry.function->name.text()) != 0;
+    });
 }
 
 } // namespace clippy::sema

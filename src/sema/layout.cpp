@@ -1,6 +1,7 @@
 #include "sema/layout.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace clippy::sema {
 namespace {
@@ -48,7 +49,10 @@ std::optional<std::uint64_t> sizeInRows(const Type& type, bool rowMajor, bool ro
     if (!type.isNumeric())
         return std::nullopt;
     const bool byColumns = type.is(Type::Kind::Matrix) && !rowMajor;
-    const std::uint64_t line = std::uint64_t{byColumns ? type.rows : type.columns} * bytesOf(type.scalar);
+    // DXC sizes a matrix by 32-bit elements, or 64-bit ones, which it takes `bool` for too.
+    const bool isWide = bytesOf(type.scalar) == 8 || type.scalar == ScalarKind::Bool;
+    const std::uint32_t element = !type.is(Type::Kind::Matrix) ? bytesOf(type.scalar) : isWide ? 8 : 4;
+    const std::uint64_t line = std::uint64_t{byColumns ? type.rows : type.columns} * element;
     return alignUp(line, rowBytes) * ((byColumns ? type.columns : type.rows) - 1) + line;
 }
 
@@ -84,6 +88,7 @@ std::optional<Extent> packedExtent(const Type& type) {
 std::optional<std::vector<MemberPlacement>> placeInRows(List<Variable> members, bool rowMajorByDefault) {
     std::vector<MemberPlacement> placed;
     std::uint64_t end = 0;
+    bool wasMinimum = false;
     BitFields bitFields;
     for (const Variable* member : members) {
         const Type& type = *member->type;
@@ -95,7 +100,11 @@ std::optional<std::vector<MemberPlacement>> placeInRows(List<Variable> members, 
         if (*size == 0 || bitFields.joinsPrevious(*member))
             continue;
         std::uint64_t offset = alignUp(end, type.isNumeric() ? bytesOf(type.scalar) : rowBytes);
-        if (offset % rowBytes + *size > rowBytes)
+        const bool isMinimum =
+            type.withoutArrays().isNumeric() &&
+            Flags<ScalarKind>{ScalarKind::MinFloat, ScalarKind::MinInt, ScalarKind::MinUint}.has(
+                type.withoutArrays().scalar);
+        if (std::exchange(wasMinimum, isMinimum) != isMinimum || offset % rowBytes + *size > rowBytes)
             offset = alignUp(offset, rowBytes);
         if (member->packOffset >= 0)
             offset = static_cast<std::uint64_t>(member->packOffset);

@@ -197,6 +197,8 @@ struct Function {
     /// The type of `this`; null for a free or static function.
     const Type* receiver = nullptr;
     bool isTemplateInstance = false;
+    /// A stand-in declares it for an engine. With no body, it computes its results from its arguments alone.
+    bool isStandIn = false;
     /// Null until something reaches it, and for a prototype.
     const Stmt* body = nullptr;
     /// Its index in `Program::functions`, once it has a body.

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <utility>
 
 namespace clippy::sema {
 namespace {
@@ -103,9 +104,33 @@ double parseDecimal(std::string_view text, std::size_t& length) {
     return std::strtod((digits + "e" + std::to_string(scale)).c_str(), nullptr);
 }
 
+/// `0x1.8p-3`, which has an exponent in any case.
+double parseHexadecimal(std::string_view text, std::size_t& length) {
+    constexpr std::string_view digits = "0123456789abcdef";
+    constexpr int farthest = 100'000;
+    double value = 0;
+    int scale = 0;
+    bool isFraction = false;
+    for (length = 2; text[length] != 'p'; ++length) {
+        if (text[length] == '.' && !std::exchange(isFraction, true))
+            continue;
+        const std::size_t digit = digits.find(text[length]);
+        if (digit == std::string_view::npos)
+            return 0;
+        value = 16 * value + static_cast<double>(digit);
+        scale = std::max(scale - (isFraction ? 4 : 0), -farthest);
+    }
+    const std::string_view sign = text.substr(++length, 1);
+    length += sign == "-" || sign == "+" ? 1U : 0U;
+    int exponent = 0;
+    for (; length < text.size() && isDigit(text[length]); ++length)
+        exponent = std::min(10 * exponent + (text[length] - '0'), farthest);
+    return std::ldexp(value, scale + (sign == "-" ? -exponent : exponent));
+}
+
 std::optional<Scalar> parseFloat(std::string_view text, bool native16BitTypes) {
     std::size_t length = 0;
-    double value = parseDecimal(text, length);
+    double value = text.starts_with("0x") ? parseHexadecimal(text, length) : parseDecimal(text, length);
     std::string_view suffix = text.substr(length);
     if (suffix.starts_with("#inf")) {
         value = HUGE_VAL;
@@ -255,7 +280,7 @@ std::optional<Scalar> parseNumber(std::string_view spelling, bool native16BitTyp
         return Scalar::ofInteger(ScalarKind::LiteralInt, spelling[0] - '0');
     const std::string text = lowerCase(spelling);
     const bool binary = text.starts_with("0b");
-    if (!text.starts_with("0x") && text.find_first_of(".efh") != std::string::npos)
+    if (text.find_first_of(text.starts_with("0x") ? "p" : ".efh") != std::string::npos)
         return parseFloat(text, native16BitTypes);
     char* end = nullptr;
     const auto value =

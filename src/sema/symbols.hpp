@@ -58,6 +58,8 @@ struct Symbol {
     Template* pattern = nullptr;
     NameScope* scope = nullptr;
 
+    /// The `row_major` or `column_major` of a typedef.
+    Modifiers matrixOrder;
     /// The tokens over which it is in scope. Bodies are checked out of order, so lookup goes by position.
     std::uint32_t from = 0;
     std::uint32_t until = UINT32_MAX;

@@ -18,30 +18,51 @@ void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<Declarat
     }
 }
 
+void abandon(Unit& unit, const LimitExceeded& limit) {
+    unit.abandoned = true;
+    unit.program = {};
+    unit.problems = {{.kind = Problem::Kind::Limit,
+                      .at = limit.at,
+                      .message = limit.what(),
+                      .help = std::string(notLinted)}};
+}
+
 } // namespace
 
-std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOptions options) {
+std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options) {
     auto unit = std::make_unique<Unit>();
     unit->target = options.target;
     options.preludes.insert(options.preludes.begin(),
                             &cache.files.builtIn("<built-in>", std::string(builtInDeclarations())));
     try {
         unit->stream = preprocess(cache, file, options, unit->problems);
-        syntax::Parser parser(unit->stream, unit->arena, cache.names, unit->problems);
-        const syntax::Tree tree = parser.parseUnit();
-        collectRanges(tree.declarations, unit->declarations);
-        Checker checker(unit->stream, parser, unit->arena, cache.names, unit->target, unit->problems,
-                        unit->program);
-        checker.declare(tree);
-        findEntryPoints(checker, unit->stream, tree, options, unit->program, unit->problems);
     } catch (const LimitExceeded& limit) {
-        unit->abandoned = true;
-        unit->program = {};
-        unit->problems = {{.kind = Problem::Kind::Limit,
-                           .at = limit.at,
-                           .message = limit.what(),
-                           .help = std::string(notLinted)}};
+        abandon(*unit, limit);
     }
+    return unit;
+}
+
+void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
+    if (unit.abandoned)
+        return;
+    try {
+        syntax::Parser parser(unit.stream, unit.arena, cache.names, unit.problems);
+        const syntax::Tree tree = parser.parseUnit();
+        collectRanges(tree.declarations, unit.declarations);
+        Checker checker(unit.stream, parser, unit.arena, cache.names, unit.target, unit.problems,
+                        unit.program);
+        checker.declare(tree);
+        findEntryPoints(checker, tree, options, unit);
+        // A stand-in may clash with the user's macros, which costs only that one of its declarations.
+        std::erase_if(unit.problems, [](const Problem& problem) { return problem.at.file->isStandIn(); });
+    } catch (const LimitExceeded& limit) {
+        abandon(unit, limit);
+    }
+}
+
+std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options) {
+    std::unique_ptr<Unit> unit = preprocessUnit(cache, file, options);
+    checkUnit(cache, options, *unit);
     return unit;
 }
 

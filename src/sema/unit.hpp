@@ -13,11 +13,21 @@ struct NamedEntry {
     std::string name;
     /// `Unknown` to infer it.
     Stage stage = Stage::Unknown;
+    /// 0 for that of the target.
+    ShaderModel model = 0;
+
+    bool operator==(const NamedEntry&) const = default;
 };
 
 struct UnitOptions : PreprocessOptions {
     /// Empty to find every entry point.
     std::vector<NamedEntry> entryPoints;
+    /// Those that a build file names. The others are found too, since another build may compile them.
+    std::vector<NamedEntry> entryHints;
+    /// Entry points of these stages belong to other units.
+    Stages skippedStages;
+    /// Likewise those with these names.
+    std::vector<std::string> skippedEntries;
     /// Leaves out the functions that no entry point reaches, as another unit checks them.
     bool checksOnlyReached = false;
 };
@@ -37,11 +47,17 @@ struct Unit {
     /// Each declaration outside functions, members included.
     std::vector<DeclarationExtent> declarations;
     Problems problems;
+    /// The named entry points that no function has the name of.
+    std::vector<NamedEntry> missingEntries;
     /// A limit ended the work, so only `problems` holds anything.
     bool abandoned = false;
 };
 
+/// The two halves of the front end. A caller may drop a unit between them.
+std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);
+void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit);
+
 /// Runs the whole front end.
-std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, UnitOptions options);
+std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options);
 
 } // namespace clippy::sema

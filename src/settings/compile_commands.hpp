@@ -14,6 +14,9 @@ public:
     /// One for each entry of the file with that canonical path. Throws `UsageError`.
     std::vector<Variant> variantsOf(const std::string& file) const;
 
+    /// The files that DXC or FXC compiles, whatever their extensions.
+    std::vector<std::string> shaders() const;
+
 private:
     struct Command {
         std::string folder;

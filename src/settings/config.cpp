@@ -47,7 +47,9 @@ const Config* ConfigFinder::findOwn(const std::string& folder) {
 
 const Config& ConfigFinder::findShaderTools(const std::string& folder) {
     const auto above = [&]() -> const Config& {
-        return isTopFolder(folder) ? none_ : forFolder(std::string(paths::parent(folder)));
+        // HLSL Tools does not stop at a repository's root.
+        const std::string parent(paths::parent(folder));
+        return parent == folder ? none_ : *withoutOwn_.get(parent, [&] { return &findShaderTools(parent); });
     };
     const std::string& path = files_.find(folder, "shadertoolsconfig.json");
     const SourceFile* file = path.empty() ? nullptr : files_.load(path).file.get();

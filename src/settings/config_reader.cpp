@@ -283,7 +283,8 @@ private:
         for (const auto& [key, value] : table)
             if (!readShaderKey(key, value, shader))
                 reportUnknownKey(key, {"include-directories", "include-mappings", "defines", "target-profile",
-                                       "hlsl-version", "min-wave-size", "enable-16bit-types", "spirv"});
+                                       "hlsl-version", "min-wave-size", "enable-16bit-types", "spirv",
+                                       "prelude", "compiler"});
     }
 
     bool readShaderKey(const toml::key& key, const toml::node& value, ShaderSettings& shader) {
@@ -297,6 +298,16 @@ private:
                     shader.includeMappings.push_back(
                         {std::string(entry.first.str()), resolveUserPath(config_.folder, path)});
                 });
+        } else if (key == "prelude") {
+            readEach(key, value, [&](const std::string& path) {
+                shader.forcedIncludes.push_back(resolveUserPath(config_.folder, path));
+            });
+        } else if (key == "compiler") {
+            const std::string name = plainWord(value.value_or(std::string_view()));
+            if (name == "dxc" || name == "fxc")
+                shader.compiler = name == "dxc" ? Compiler::Dxc : Compiler::Fxc;
+            else
+                reportWrongType(key, value, R"("dxc" or "fxc")");
         } else if (key == "defines") {
             readDefines(key, value, shader);
         } else if (key == "target-profile") {

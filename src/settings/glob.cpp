@@ -1,5 +1,7 @@
 #include "settings/glob.hpp"
 
+#include "support/text.hpp"
+
 #include <algorithm>
 #include <string>
 #include <vector>
@@ -77,8 +79,7 @@ bool globMatches(std::string_view pattern, std::string_view path) {
 }
 
 bool globCovers(std::string_view pattern, std::string_view path) {
-    std::string text(pattern);
-    std::replace(text.begin(), text.end(), '\\', '/');
+    std::string text = withForwardSlashes(std::string(pattern));
     if (text.ends_with('/'))
         text.pop_back();
     if (text == ".")

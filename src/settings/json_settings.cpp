@@ -1,6 +1,7 @@
 #include "settings/compile_commands.hpp"
 #include "settings/compiler_arguments.hpp"
 #include "source/paths.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -10,24 +11,6 @@ namespace clippy {
 namespace {
 
 using Json = nlohmann::json;
-
-/// Backslashes are left alone unless they escape a quote, since Windows paths are full of them.
-std::vector<std::string> splitCommand(std::string_view command) {
-    std::vector<std::string> words(1);
-    char quote = 0;
-    for (std::size_t at = 0; at < command.size(); ++at) {
-        const char c = command[at];
-        if (c == '\\' && at + 1 < command.size() && command[at + 1] == '"')
-            words.back() += command[++at];
-        else if (quote != 0 ? c == quote : c == '"' || c == '\'')
-            quote = quote != 0 ? '\0' : c;
-        else if (quote != 0 || (c != ' ' && c != '\t'))
-            words.back() += c;
-        else if (!words.back().empty())
-            words.emplace_back();
-    }
-    return words;
-}
 
 /// Editors accept comments and a comma before a closing bracket.
 Json parseLoosely(const SourceFile& file) {
@@ -61,7 +44,8 @@ CompileCommands::CompileCommands(FileStore& files, const std::string& path) {
                             entry.contains("arguments")
                                 ? entry["arguments"].get<std::vector<std::string>>()
                                 : splitCommand(entry.at("command").get<std::string>())};
-            if (!command.arguments.empty())
+            // The first word is the compiler, or a wrapper round it.
+            if (!command.arguments.empty() && !compilerNamed(command.arguments.front()))
                 command.arguments.erase(command.arguments.begin());
             const std::string source =
                 paths::canonical(resolveUserPath(command.folder, entry.at("file").get<std::string>()));
@@ -72,12 +56,21 @@ CompileCommands::CompileCommands(FileStore& files, const std::string& path) {
     }
 }
 
+std::vector<std::string> CompileCommands::shaders() const {
+    std::vector<std::string> files;
+    for (const auto& [file, commands] : commands_)
+        if (std::ranges::any_of(commands.front().arguments,
+                                [](const std::string& word) { return compilerNamed(word).has_value(); }))
+            files.push_back(file);
+    return files;
+}
+
 std::vector<Variant> CompileCommands::variantsOf(const std::string& file) const {
     std::vector<Variant> variants;
     if (const auto found = commands_.find(file); found != commands_.end())
         for (const Command& command : found->second)
             variants.push_back({.label = fmt::format("compile command {}", variants.size() + 1),
-                                .shader = parseCompilerArguments(command.arguments, command.folder)});
+                                .shader = parseCompilerLine(command.arguments, command.folder).settings});
     return variants;
 }
 
@@ -113,7 +106,8 @@ Config parseShaderToolsConfig(const SourceFile& file) {
             shader.includeDirectories.push_back(resolveUserPath(config.folder, folder.get<std::string>()));
         for (const auto& mapping : member("hlsl.virtualDirectoryMappings").items())
             shader.includeMappings.push_back(
-                {mapping.key(), resolveUserPath(config.folder, mapping.value().get<std::string>())});
+                {withForwardSlashes(mapping.key()),
+                 resolveUserPath(config.folder, mapping.value().get<std::string>())});
     } catch (const Json::exception& error) {
         warn(reasonOf(error));
     } catch (const UsageError& error) {

@@ -1,5 +1,6 @@
 #include "settings/shader_settings.hpp"
 
+#include "preprocess/predefined.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
 
@@ -22,6 +23,10 @@ void ShaderSettings::apply(const ShaderSettings& later) {
     append(includeMappings, later.includeMappings);
     append(forcedIncludes, later.forcedIncludes);
     append(defines, later.defines);
+    for (const std::string& define : later.defines)
+        std::erase(openDefines, nameOfDefine(define));
+    append(openDefines, later.openDefines);
+    append(entryHints, later.entryHints);
     replace(entry, later.entry);
     replace(profile, later.profile);
     replace(hlslVersion, later.hlslVersion);
@@ -30,14 +35,19 @@ void ShaderSettings::apply(const ShaderSettings& later) {
     replace(spirv, later.spirv);
     replace(rowMajor, later.rowMajor);
     replace(ieeeStrict, later.ieeeStrict);
+    replace(legacyMacros, later.legacyMacros);
+    replace(compiler, later.compiler);
 }
 
 sema::UnitOptions ShaderSettings::toUnitOptions() const {
     sema::UnitOptions options;
     Target& target = options.target;
     target.profile = profile.value_or(Profile());
+    target.compiler = compiler.value_or(Compiler::Unknown);
+    const bool forFxc =
+        compiler ? *compiler == Compiler::Fxc : target.profile.model != 0 && target.profile.model < 600;
+    target.legacyMacros = legacyMacros.value_or(forFxc);
     // FXC knows none of HLSL 2021.
-    const bool forFxc = target.profile.model != 0 && target.profile.model < 600;
     target.hlslVersion = hlslVersion.value_or(forFxc ? 2016 : target.hlslVersion);
     target.native16BitTypes = native16BitTypes.value_or(false);
     target.spirv = spirv.value_or(false);
@@ -46,6 +56,8 @@ sema::UnitOptions ShaderSettings::toUnitOptions() const {
     options.includes.folders = includeDirectories;
     options.includes.mappings = includeMappings;
     options.defines = defines;
+    options.openDefines = openDefines;
+    options.entryHints = entryHints;
     options.forcedIncludes = forcedIncludes;
     if (entry)
         options.entryPoints.push_back({*entry, target.profile.stage});
@@ -73,8 +85,7 @@ std::string requireDefine(std::string_view text) {
 }
 
 std::string resolveUserPath(std::string_view base, std::string path) {
-    std::replace(path.begin(), path.end(), '\\', '/');
-    return paths::resolve(base, path);
+    return paths::resolve(base, withForwardSlashes(std::move(path)));
 }
 
 } // namespace clippy

@@ -18,6 +18,9 @@ struct ShaderSettings {
     std::vector<IncludeMapping> includeMappings;
     std::vector<std::string> forcedIncludes;
     std::vector<std::string> defines;
+    /// The names of `defines` whose values are not known.
+    std::vector<std::string> openDefines;
+    std::vector<sema::NamedEntry> entryHints;
     std::optional<std::string> entry;
     std::optional<Profile> profile;
     std::optional<int> hlslVersion;
@@ -26,6 +29,10 @@ struct ShaderSettings {
     std::optional<bool> spirv;
     std::optional<bool> rowMajor;
     std::optional<bool> ieeeStrict;
+    std::optional<bool> legacyMacros;
+    std::optional<Compiler> compiler;
+
+    bool operator==(const ShaderSettings&) const = default;
 
     /// Lays `later` over these: its values win, its defines come last and its folders are searched first.
     void apply(const ShaderSettings& later);

@@ -57,9 +57,7 @@ const std::string& FileStore::find(std::string_view folder, std::string_view spe
     return found_.get(key, [&] {
         if (spelling.size() > limits::pathBytes)
             return std::string();
-        std::string slashed(spelling);
-        std::replace(slashed.begin(), slashed.end(), '\\', '/');
-        std::string path = paths::resolve(folder, slashed);
+        std::string path = paths::resolve(folder, withForwardSlashes(std::string(spelling)));
         if (overlays_.contains(path))
             return path;
         path = findIgnoringCase(path);

@@ -21,7 +21,7 @@ std::vector<std::string_view> IncludeSearch::foldersFor(std::span<const SourceFi
     return tried;
 }
 
-std::string IncludeSearch::find(FileStore& files, std::string_view spelling,
+std::string IncludeSearch::find(FileStore& files, std::string_view spelling, bool isAngled,
                                 std::span<const SourceFile* const> openFiles) const {
     std::string best;
     std::size_t bestLength = 0;
@@ -41,12 +41,17 @@ std::string IncludeSearch::find(FileStore& files, std::string_view spelling,
     }
     if (!best.empty())
         return best;
+    for (const std::string& folder : isAngled ? std::span(folders) : std::span<const std::string>())
+        if (const std::string& path = files.find(folder, spelling); !path.empty())
+            return path;
     for (const std::string_view folder : foldersFor(openFiles))
         if (const std::string& path = files.find(folder, spelling); !path.empty())
             return path;
-    const bool canLookElsewhere = findElsewhere && !openFiles.empty() && !openFiles.back()->isBuiltIn();
-    return canLookElsewhere ? findElsewhere(std::string(paths::parent(openFiles.back()->path())), spelling)
-                            : "";
+    const auto includer = std::find_if(openFiles.rbegin(), openFiles.rend(),
+                                       [](const SourceFile* file) { return !file->isBuiltIn(); });
+    return findElsewhere && includer != openFiles.rend()
+               ? findElsewhere(std::string(paths::parent((*includer)->path())), spelling)
+               : "";
 }
 
 } // namespace clippy

@@ -13,6 +13,8 @@ namespace clippy {
 struct IncludeMapping {
     std::string prefix;
     std::string folder;
+
+    bool operator==(const IncludeMapping&) const = default;
 };
 
 struct IncludeSearch {
@@ -27,8 +29,8 @@ struct IncludeSearch {
     /// The folders tried, in order: those of the open files from the innermost out, then the configured ones.
     std::vector<std::string_view> foldersFor(std::span<const SourceFile* const> openFiles) const;
 
-    /// The path of the included file, or empty.
-    std::string find(FileStore& files, std::string_view spelling,
+    /// The path of the included file, or empty. For `<name>`, the configured folders come first.
+    std::string find(FileStore& files, std::string_view spelling, bool isAngled,
                      std::span<const SourceFile* const> openFiles) const;
 };
 

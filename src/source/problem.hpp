@@ -20,6 +20,12 @@ struct Problem {
     /// A syntax error near a name that nothing declares, so a missing macro may be its cause.
     bool involvesUnknownName = false;
     bool isErrorDirective = false;
+    /// It shows under defines that the linter chose.
+    bool followsGuess = false;
+    /// A syntax error at a statement that stands outside any function.
+    bool isLooseStatement = false;
+    /// The name that did not resolve, or the include that was not found.
+    std::string subject;
 };
 
 using Problems = std::vector<Problem>;

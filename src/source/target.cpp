@@ -34,13 +34,6 @@ constexpr std::array<StageSpelling, 17> spellings = {{
     {"unknown", "", "sm"},
 }};
 
-std::optional<int> parseNumber(std::string_view text) {
-    int number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc() && end == text.data() + text.size() && number >= 0 ? std::optional(number)
-                                                                                   : std::nullopt;
-}
-
 } // namespace
 
 std::string_view stageName(Stage stage) {
@@ -60,8 +53,8 @@ std::optional<Profile> Profile::parse(std::string_view text) {
     const std::vector<std::string_view> parts = split(lower, "_");
     if (parts.size() < 3 || (parts.size() > 3 && parts[3] != "level"))
         return std::nullopt;
-    const std::optional<int> major = parseNumber(parts[1]);
-    std::optional<int> minor = parseNumber(parts[2]);
+    const std::optional<int> major = parseWholeNumber(parts[1]);
+    std::optional<int> minor = parseWholeNumber(parts[2]);
     if (parts[2] == "x" || parts[2] == "a" || parts[2] == "b")
         minor = major == 6 ? offlineLinkingMinor : 0;
     if (!major || !minor || *major < 1 || *major > 6 || *minor > offlineLinkingMinor)
@@ -78,7 +71,7 @@ std::optional<Profile> Profile::parse(std::string_view text) {
 std::optional<int> parseHlslVersion(std::string_view text) {
     if (text == "202x")
         return 2029;
-    const int year = parseNumber(text).value_or(0);
+    const int year = parseWholeNumber(text).value_or(0);
     return (year >= 2016 && year <= 2018) || year == 2021 ? std::optional(year) : std::nullopt;
 }
 

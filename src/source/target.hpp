@@ -50,7 +50,10 @@ struct Profile {
 
     /// Reads `ps_6_7`, `lib_6_x`, `sm_6_8`, `vs_4_0_level_9_1` and the like.
     static std::optional<Profile> parse(std::string_view text);
+    bool operator==(const Profile&) const = default;
 };
+
+enum class Compiler : std::uint8_t { Unknown, Dxc, Fxc };
 
 /// What a compiler would be told about a shader.
 struct Target {
@@ -60,8 +63,10 @@ struct Target {
     bool spirv = false;
     bool rowMajor = false;
     bool ieeeStrict = false;
-    /// With no profile, the kind of file shows that FXC compiles it.
-    bool presumesFxc = false;
+    /// An argument is expanded before it is pasted, as in FXC.
+    bool legacyMacros = false;
+    /// It matters where no profile tells.
+    Compiler compiler = Compiler::Unknown;
 };
 
 /// Reads `2016` to `2021`, or `202x`.

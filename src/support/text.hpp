@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -17,6 +18,9 @@ inline bool isLower(char c) {
 inline bool isUpper(char c) {
     return c >= 'A' && c <= 'Z';
 }
+inline bool isNameCharacter(char c) {
+    return isLower(c) || isUpper(c) || isDigit(c) || c == '_';
+}
 inline char toLower(char c) {
     return isUpper(c) ? static_cast<char>(c - 'A' + 'a') : c;
 }
@@ -25,6 +29,9 @@ inline bool isAmong(std::string_view word, std::span<const std::string_view> wor
     return std::ranges::find(words, word) != words.end();
 }
 
+std::string withForwardSlashes(std::string path);
+/// Decimal digits alone.
+std::optional<int> parseWholeNumber(std::string_view text);
 std::string lowerCase(std::string_view text);
 bool equalsIgnoringCase(std::string_view a, std::string_view b);
 std::string_view trim(std::string_view text);

@@ -16,12 +16,27 @@ List<Decl> Parser::parseDeclarations(bool inBraces) {
             if (const Decl* declaration = parseDeclaration())
                 declarations.add(declaration);
         } catch (const SyntaxError&) {
+            if (!problems_.empty() && problems_.back().position >= start_ && startsLooseStatement(start_))
+                problems_.back().isLooseStatement = true;
             recover(start_);
         }
     }
     if (inBraces && !take(TokenKind::RightBrace))
         reportExpected("`}`");
     return declarations.finish(arena_);
+}
+
+bool Parser::startsLooseStatement(std::uint32_t index) const {
+    while (kindAt(index) == TokenKind::LeftBracket)
+        index = matching(index) + 1;
+    const TokenKind first = kindAt(index);
+    const TokenKind second = kindAt(index + 1);
+    if (first == TokenKind::Identifier)
+        return second == TokenKind::Dot || second == TokenKind::LeftBracket ||
+               (second >= TokenKind::Assign && second <= TokenKind::PipeAssign) ||
+               (second == TokenKind::LeftParen && kindAt(matching(index + 1) + 1) == TokenKind::Semicolon);
+    return first == TokenKind::For || first == TokenKind::If || first == TokenKind::While ||
+           first == TokenKind::Do || first == TokenKind::Switch || first == TokenKind::Return;
 }
 
 /// `MACRO(...)`, or `MACRO` before a whole declaration.
@@ -47,8 +62,10 @@ const Decl* Parser::parseDeclaration() {
     Decl header;
     header.range.first = at_;
     header.attributes = parseAttributes();
+    bool hasUnknownPrefix = false;
     while (startsUnknownMacroDeclaration()) {
         skipUnknownMacro();
+        hasUnknownPrefix = !token(at_).has(Token::StartsLine);
         header.attributes = parseAttributes(header.attributes);
         if (take(TokenKind::Semicolon) || peek() == TokenKind::End || peek() == TokenKind::RightBrace)
             return nullptr;
@@ -84,7 +101,7 @@ const Decl* Parser::parseDeclaration() {
         expectSemicolon();
         return record;
     }
-    return parseFunctionOrVariables(header);
+    return parseFunctionOrVariables(header, hasUnknownPrefix);
 }
 
 void Parser::parseTemplateHeader(Decl& header) {
@@ -124,7 +141,7 @@ void Parser::parseTemplateHeader(Decl& header) {
     header.templateParameters = arena_.copy(parameters);
 }
 
-const Decl* Parser::parseFunctionOrVariables(Decl header) {
+const Decl* Parser::parseFunctionOrVariables(Decl header, bool hasUnknownPrefix) {
     const Modifiers leading = parseModifiers();
     const bool isTypedef = take(TokenKind::Typedef);
     // A conversion operator's name is also its result type, so it is read twice.
@@ -140,17 +157,20 @@ const Decl* Parser::parseFunctionOrVariables(Decl header) {
     const bool maybeFunction = peek() == TokenKind::Operator || peek(1) == TokenKind::LeftParen || hasSuffix;
     const bool constructs = body_ != 0 && peek(1) == TokenKind::LeftParen &&
                             peek(2) != TokenKind::RightParen && !token(scanType(at_ + 2)).isName();
+    std::span<const TemplateArgument> specializedFor;
     if (maybeFunction && !isTypedef && !constructs) {
         const std::uint32_t nameStart = at_;
         const QualifiedName name = parseName(true);
         if (peek() == TokenKind::LeftParen)
             return parseFunction(header, type, name);
+        specializedFor = name.parts.back().arguments;
         // The definition of a static member.
         at_ = name.parts.size() > 1 ? name.parts.back().token : nameStart;
     }
-
     auto* decl = makeDecl<VariablesDecl>(header, isTypedef ? Decl::Kind::Typedef : Decl::Kind::Variables);
     decl->type = type;
+    decl->specializedFor = specializedFor;
+    decl->hasUnknownPrefix = hasUnknownPrefix;
     Collector declarators(declaratorStack_);
     const bool bareDefinition = type.definition && (peek() == TokenKind::Semicolon ||
                                                     (startsUnindentedLine(at_) && token(at_ + 1).isName()));
@@ -167,6 +187,7 @@ const Decl* Parser::parseFunctionOrVariables(Decl header) {
         else
             use.value = true;
         use.isTemplate = use.isTemplate || header.isTemplate;
+        use.isVariableTemplate = use.isVariableTemplate || (header.isTemplate && !isTypedef);
     }
     decl->declarators = declarators.finish(arena_);
     // In a condition, `if (int n = f())`, the declaration ends at the parenthesis.
@@ -247,6 +268,9 @@ Declarator Parser::parseDeclarator() {
     // A bit field that only pads has no name.
     if (peek() != TokenKind::Colon || body_ != 0)
         declarator.name = expectName();
+    // A specialisation's arguments have been read.
+    if (peek() == TokenKind::Less && uses_.get(declarator.name).isVariableTemplate)
+        at_ = std::max(at_, scanTemplateArguments(at_));
     declarator.dimensions = parseDimensions();
     parseAttributes();
     parseBindings(declarator);

@@ -1,4 +1,5 @@
 // The effect framework's syntax. Only the shaders that it compiles matter to a linter; the rest is skipped.
+#include "support/scoped.hpp"
 #include "support/text.hpp"
 #include "syntax/parser.hpp"
 
@@ -62,6 +63,30 @@ void Parser::skipAnnotations() {
     ++at_;
 }
 
+bool Parser::startsNamedShader() const {
+    constexpr std::string_view states[] = {"VertexShader", "PixelShader", "ComputeShader", "vertex_shader",
+                                           "pixel_shader"};
+    return peek(1) == TokenKind::Assign && isAmong(token(at_).text.text(), states) &&
+           token(at_ + 2).isName() && !token(at_ + 3).isName() && token(at_ + 2).text != "CompileShader";
+}
+
+void Parser::collectNamedShader() {
+    CompiledShader shader{.state = token(at_).text};
+    for (at_ += 2; peek(1) == TokenKind::ColonColon && token(at_ + 2).isName();)
+        at_ += 2;
+    shader.token = at_;
+    shader.function = tokens_[at_++].text;
+    if (take(TokenKind::Less)) {
+        const ScopedValue inList(inTemplateArguments_, true);
+        Collector sizes(exprStack_);
+        do
+            sizes.add(parseConditional());
+        while (take(TokenKind::Comma));
+        shader.groupSize = sizes.finish(arena_);
+    }
+    compiledShaders_.push_back(shader);
+}
+
 void Parser::collectCompiledShaders(std::uint32_t end) {
     while (at_ < end) {
         const bool isCall =
@@ -71,8 +96,12 @@ void Parser::collectCompiledShaders(std::uint32_t end) {
         if ((isCall || atWord("compile")) && token(function).isName() &&
             kindAt(function + 1) == TokenKind::LeftParen) {
             at_ = function + 1;
-            compiledShaders_.push_back(
-                {tokens_[profile].text, tokens_[function].text, function, parseArguments(nullptr)});
+            compiledShaders_.push_back({.profile = tokens_[profile].text,
+                                        .function = tokens_[function].text,
+                                        .token = function,
+                                        .arguments = parseArguments(nullptr)});
+        } else if (startsNamedShader()) {
+            collectNamedShader();
         } else {
             ++at_;
         }

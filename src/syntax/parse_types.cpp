@@ -34,8 +34,13 @@ bool Parser::isModifierAt(std::uint32_t index) const {
            (token(index + 2).isWord() || after == TokenKind::Less || after == TokenKind::ColonColon);
 }
 
+bool Parser::isDecltypeAt(std::uint32_t index) const {
+    return kindAt(index + 1) == TokenKind::LeftParen &&
+           (token(index).text == "__decltype" || token(index).text == "decltype");
+}
+
 bool Parser::isKnownType(std::uint32_t index) const {
-    if (isModifierAt(index) || isTypeKeyword(kindAt(index)))
+    if (isModifierAt(index) || isDecltypeAt(index) || isTypeKeyword(kindAt(index)))
         return true;
     if (kindAt(index) == TokenKind::ColonColon)
         ++index;
@@ -85,6 +90,8 @@ std::uint32_t Parser::scanType(std::uint32_t index) const {
         ++index;
     if (!token(index).isName())
         return index > first ? index : 0;
+    if (isDecltypeAt(index))
+        return std::min(matching(index + 1) + 1, end_);
     for (;; ++index) {
         if (kindAt(index) == TokenKind::Template)
             ++index;
@@ -111,7 +118,7 @@ bool Parser::startsTemplateArguments(std::uint32_t name, bool qualified) const {
     if (after == 0)
         return false;
     if (kindAt(after) != TokenKind::LeftParen && kindAt(after) != TokenKind::ColonColon)
-        return use.isTemplate && !use.value;
+        return use.isVariableTemplate || (use.isTemplate && !use.value);
     if (use.isTemplate)
         return true;
     const bool oneType = scanType(name + 2) + 1 == after;
@@ -139,6 +146,9 @@ TypeSpec Parser::parseType(Attributes* attributes) {
     }
     if (startsTypeDefinition()) {
         type.definition = peek() == TokenKind::Enum ? parseEnum() : parseRecord({});
+    } else if (isDecltypeAt(at_)) {
+        ++at_;
+        type.typeOf = parsePrimary();
     } else if (!type.modifiers.has(Modifier::Unsigned) || peek() == TokenKind::NumericType ||
                atWord("vector") || atWord("matrix")) {
         while (isTypeKeyword(peek()))

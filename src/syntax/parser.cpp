@@ -109,12 +109,14 @@ void Parser::report(Problem::Kind kind, std::uint32_t at, std::string message, s
     for (std::uint32_t index = start_; index <= at && index < end_ && !involvesUnknownName; ++index)
         involvesUnknownName = isUndeclared(index) && kindAt(index - 1) != TokenKind::Dot &&
                               kindAt(index - 1) != TokenKind::NumericType;
-    problems_.push_back({.kind = kind,
-                         .at = stream_.shown(at),
-                         .position = at,
-                         .message = std::move(message),
-                         .help = std::move(help),
-                         .involvesUnknownName = involvesUnknownName});
+    problems_.push_back(
+        {.kind = kind,
+         .at = stream_.shown(at),
+         .position = at,
+         .message = std::move(message),
+         .help = std::move(help),
+         .involvesUnknownName = involvesUnknownName,
+         .subject = std::string(kind == Problem::Kind::Unresolved ? token(at).text.text() : "")});
 }
 
 bool Parser::isUndeclared(std::uint32_t index) const {

@@ -27,6 +27,7 @@ private:
         bool type = false;
         bool isTemplate = false;
         bool value = false;
+        bool isVariableTemplate = false;
         /// The body in which it is a local variable, and so hides any type.
         std::uint32_t localIn = 0;
     };
@@ -76,6 +77,7 @@ private:
     // parse_types.cpp
     bool isModifierAt(std::uint32_t index) const;
     bool isKnownType(std::uint32_t index) const;
+    bool isDecltypeAt(std::uint32_t index) const;
     std::uint32_t scanTemplateArguments(std::uint32_t less) const;
     std::uint32_t scanType(std::uint32_t index) const;
     bool startsTemplateArguments(std::uint32_t name, bool qualified) const;
@@ -95,7 +97,7 @@ private:
     List<Decl> parseDeclarations(bool inBraces);
     const Decl* parseDeclaration();
     void parseTemplateHeader(Decl& header);
-    const Decl* parseFunctionOrVariables(Decl header);
+    const Decl* parseFunctionOrVariables(Decl header, bool hasUnknownPrefix);
     const Decl* parseFunction(const Decl& header, const TypeSpec& result, QualifiedName name);
     Parameter parseParameter();
     TokenRange skipBody();
@@ -107,6 +109,7 @@ private:
     const Decl* parseNamedScope(Decl header);
     const Decl* parseUsing(Decl header);
     bool startsTypeDefinition() const;
+    bool startsLooseStatement(std::uint32_t index) const;
     bool startsUnknownMacroDeclaration() const;
     template <class Derived>
     Derived* makeDecl(const Decl& header, Decl::Kind kind) {
@@ -123,6 +126,8 @@ private:
     void skipEffectValue();
     void skipAnnotations();
     void collectCompiledShaders(std::uint32_t end);
+    bool startsNamedShader() const;
+    void collectNamedShader();
 
     // parse_statements.cpp
     const Stmt* parseStatement();

@@ -35,10 +35,12 @@ struct QualifiedName {
 };
 
 struct TypeSpec {
-    /// Empty where the type is a definition, or `unsigned` alone.
+    /// Empty where the type is a definition, a `__decltype`, or `unsigned` alone.
     QualifiedName name;
     Modifiers modifiers;
     const Decl* definition = nullptr;
+    /// The operand of `__decltype`.
+    const Expr* typeOf = nullptr;
     /// Array sizes written on the type itself, as in a cast. Null for `[]`.
     List<Expr> dimensions;
     TokenRange range;
@@ -175,6 +177,10 @@ struct Decl {
 struct VariablesDecl : Decl {
     TypeSpec type;
     std::span<const Declarator> declarators;
+    /// The arguments for which it specialises a variable template.
+    std::span<const TemplateArgument> specializedFor;
+    /// An undefined macro stands before it, and may well be its storage class.
+    bool hasUnknownPrefix = false;
 };
 
 struct FunctionDecl : Decl {
@@ -214,10 +220,15 @@ struct UsingDecl : Decl {
 
 /// `compile ps_4_0 Shade(true)` in an effect's pass or shader variable.
 struct CompiledShader {
+    /// Empty where a pass just names the function, as in ReShade and OBS.
     Name profile;
+    /// What such a pass assigns it to: `PixelShader`, `vertex_shader` and so on.
+    Name state;
     Name function;
     std::uint32_t token = 0;
     List<Expr> arguments;
+    /// From `ComputeShader = Blur<8, 8>`.
+    List<Expr> groupSize;
 };
 
 struct Tree {

@@ -52,6 +52,19 @@ Index followToEnd(Index start, std::unordered_map<Index, Index>& ends, Next next
     return end;
 }
 
+Index nextCause(const Instance& instance, Index index) {
+    const Fact& fact = instance.facts[index];
+    if (fact.reason == Reason::Source || fact.reason == Reason::Race || fact.cause == 0)
+        return 0;
+    return fact.reason == Reason::Operand ? fact.cause
+                                          : instance.body.operand(instance.body[fact.cause], 0).index();
+}
+
+bool isUndeclaredCall(const Instruction& instruction) {
+    return instruction.is(Op::Unknown) && instruction.operandCount != 0 &&
+           !(instruction.source->is(sema::Expr::Kind::Call) && instruction.source->function->isStandIn);
+}
+
 bool readsByOperand(const Instruction& instruction) {
     return instruction.is(Op::Load) || instruction.hasRole(Role::Fetch) ||
            instruction.hasRole(Role::ImplicitSample);
@@ -195,17 +208,24 @@ Causes explainCalls(const Instance& instance, Index index) {
 }
 
 Causes explainValue(const Instance& instance, Value value, Scope needed) {
-    return ValueChain(instance, value.index(), needed).run();
+    Causes causes = ValueChain(instance, value.index(), needed).run();
+    const Instruction& assumed =
+        instance.body[followToEnd(value.index(), instance.assumedCauses, [&](Index index) {
+            return isUndeclaredCall(instance.body[index]) ? 0 : nextCause(instance, index);
+        })];
+    if (isUndeclaredCall(assumed))
+        causes.insert(
+            causes.end() - (causes.empty() ? 0 : 1),
+            {.at = assumed.source->range,
+             .message =
+                 "this function's code was not found, so its result is taken to vary as its arguments do",
+             .isAssumption = true});
+    return causes;
 }
 
 Index originOf(const Instance& instance, Value value) {
-    return followToEnd(value.index(), instance.origins, [&](Index index) -> Index {
-        const Fact& fact = instance.facts[index];
-        if (fact.reason == Reason::Source || fact.reason == Reason::Race || fact.cause == 0)
-            return 0;
-        return fact.reason == Reason::Operand ? fact.cause
-                                              : instance.body.operand(instance.body[fact.cause], 0).index();
-    });
+    return followToEnd(value.index(), instance.origins,
+                       [&](Index index) { return nextCause(instance, index); });
 }
 
 Split findSplit(const Instance& instance, Index index) {
@@ -237,7 +257,7 @@ Causes explainFlow(const Instance& instance, Index index, Scope needed) {
                       endsLoop ? fmt::format("{} can leave this loop in different iterations", threads)
                                : fmt::format("this condition can differ between {}", threads)});
     for (CauseStep& step : explainValue(*owner, body.operand(body[flow.branch], 0), needed))
-        if (step.at != causes.back().at || step.message.starts_with('`'))
+        if (step.at != causes.back().at || step.isAssumption || step.message.starts_with('`'))
             causes.push_back(std::move(step));
     return causes;
 }

@@ -10,6 +10,8 @@ namespace clippy::analysis {
 struct CauseStep {
     TokenRange at;
     std::string message;
+    /// The chain holds only if code that was not seen does what is usual.
+    bool isAssumption = false;
 };
 
 using Causes = std::vector<CauseStep>;

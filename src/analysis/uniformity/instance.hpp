@@ -117,9 +117,11 @@ struct Instance {
     std::vector<Fact> facts;
     std::vector<Flow> flows;
     std::vector<std::uint32_t> flowOf;
-    /// For each value whose causes were followed: where they end, and the first that is worth a note.
+    /// For each value whose causes were followed: where they end, the first that is worth a note, and the
+    /// first that is an assumption.
     mutable std::unordered_map<Index, Index> origins;
     mutable std::unordered_map<Index, Index> notableCauses;
+    mutable std::unordered_map<Index, Index> assumedCauses;
 
     const Fact& fact(Value value) const { return facts[value.index()]; }
     const Flow& flow(Index index) const { return flows[flowOf[index]]; }

@@ -70,7 +70,11 @@ Fact ValueScopes::ofSource(Scope scope, std::uint32_t guard) const {
 
 Fact ValueScopes::of(Index index, const Instruction& instruction) {
     switch (instruction.op) {
-    case Op::Unknown:
+    case Op::Unknown: {
+        Fact fact = instruction.operandCount == 0 ? unknown : ofOperands(body_.operands(instruction));
+        fact.isUnknown = true;
+        return fact;
+    }
     case Op::Opaque: return unknown;
     case Op::Input: {
         const ir::Input& input = body_.input(instruction);

@@ -18,12 +18,30 @@ bool isPackage(Project& project, const std::string& folder, std::string_view nam
     return false;
 }
 
+/// The folder that a project's `Packages/manifest.json` gives as `"NAME": "file:PATH"`, or empty.
+std::string findLocalPackage(Project& project, const std::string& folder, const std::string& name) {
+    constexpr std::string_view scheme = "\"file:";
+    const std::string& path = project.files.find(folder, "Packages/manifest.json");
+    const SourceFile* manifest = path.empty() ? nullptr : project.files.load(path).file.get();
+    if (!manifest)
+        return {};
+    const std::vector<Token>& tokens = project.cache.lexed(*manifest).tokens;
+    for (std::size_t at = 0; at + 2 < tokens.size(); ++at)
+        if (const std::string_view place = tokens[at + 2].text.text();
+            place.starts_with(scheme) && tokens[at].text.text() == '"' + name + '"')
+            return paths::resolve(paths::parent(path),
+                                  place.substr(scheme.size(), place.size() - scheme.size() - 1));
+    return {};
+}
+
 const std::string& findPackage(Project& project, const LostInclude& include, const std::string& name) {
     return project.remember(
         "package\n" + include.root + '\n' + include.from + '\n' + name, [&]() -> std::string {
             for (const std::string& folder : paths::ancestors(include.from)) {
                 if (isPackage(project, folder, name))
                     return folder;
+                if (std::string local = findLocalPackage(project, folder, name); !local.empty())
+                    return local;
                 for (const std::string_view store : {"Packages", "Library/PackageCache"}) {
                     const std::string place = paths::resolve(folder, store);
                     for (const disk::Entry& entry : project.files.list(place))

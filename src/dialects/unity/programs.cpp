@@ -1,6 +1,8 @@
 #include "dialects/unity/programs.hpp"
 
 #include "dialects/dialect.hpp"
+#include "dialects/unity/editor.hpp"
+#include "dialects/unity/keywords.hpp"
 #include "source/paths.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -13,41 +15,6 @@
 namespace clippy::unity {
 namespace {
 
-using Words = std::vector<std::string>;
-
-struct UnityStage {
-    std::string_view pragma;
-    Stage stage;
-    std::string_view macro;
-};
-
-constexpr UnityStage stages[] = {
-    {"fragment", Stage::Pixel, "SHADER_STAGE_FRAGMENT"},
-    {"surface", Stage::Pixel, "SHADER_TARGET_SURFACE_ANALYSIS"},
-    {"vertex", Stage::Vertex, "SHADER_STAGE_VERTEX"},
-    {"geometry", Stage::Geometry, "SHADER_STAGE_GEOMETRY"},
-    {"hull", Stage::Hull, "SHADER_STAGE_HULL"},
-    {"domain", Stage::Domain, "SHADER_STAGE_DOMAIN"},
-    {"kernel", Stage::Compute, "SHADER_STAGE_COMPUTE"},
-};
-
-/// The keywords of the shortcuts that a Direct3D build varies, the default first.
-constexpr std::pair<std::string_view, std::string_view> shortcuts[] = {
-    {"multi_compile_fog", "_ FOG_LINEAR FOG_EXP FOG_EXP2"},
-    {"multi_compile_instancing", "_ INSTANCING_ON"},
-    {"multi_compile_particles", "_ SOFTPARTICLES_ON"},
-    {"multi_compile_shadowcaster", "SHADOWS_DEPTH SHADOWS_CUBE"},
-    {"multi_compile_fwdadd", "POINT DIRECTIONAL SPOT"},
-    {"multi_compile_fwdbase", "DIRECTIONAL"},
-};
-
-Words wordsOf(std::string_view text) {
-    Words words;
-    for (const std::string_view word : split(text, " "))
-        words.emplace_back(word);
-    return words;
-}
-
 std::vector<Words> readPragmas(SourceCache& cache, const Job& job) {
     std::vector<Words> pragmas;
     Problems ignored;
@@ -59,6 +26,14 @@ std::vector<Words> readPragmas(SourceCache& cache, const Job& job) {
 
 void defineFirst(Job& job, std::string define) {
     job.options.defines.insert(job.options.defines.begin(), std::move(define));
+}
+
+void definePass(Job& job, std::string_view lightMode) {
+    constexpr std::string_view passes[] = {"FORWARDBASE", "FORWARDADD",  "DEFERRED",    "SHADOWCASTER",
+                                           "META",        "PREPASSBASE", "PREPASSFINAL"};
+    for (const std::string_view pass : passes)
+        if (equalsIgnoringCase(pass, lightMode))
+            defineFirst(job, fmt::format("UNITY_PASS_{}", pass));
 }
 
 /// `#pragma target 4.5` gives 45.
@@ -76,7 +51,8 @@ void chooseCompiler(Job& job, const std::vector<Words>& pragmas) {
     constexpr int unityHlslVersion = 2018;
     Target& target = job.options.target;
     const bool usesDxc =
-        target.profile.model >= 600 || paths::extension(job.file->path()) == ".raytrace" ||
+        target.compiler == Compiler::Dxc || target.profile.model >= 600 ||
+        paths::extension(job.file->path()) == ".raytrace" ||
         std::ranges::any_of(pragmas, [](const Words& pragma) {
             // Wave operations are one of the things that only DXC compiles.
             return pragma[0] == "use_dxc" ||
@@ -84,76 +60,12 @@ void chooseCompiler(Job& job, const std::vector<Words>& pragmas) {
                         return lowerCase(word).starts_with("wave") || lowerCase(word) == "inlineraytracing";
                     }));
         });
-    target.presumesFxc = !usesDxc;
+    if (target.compiler == Compiler::Unknown)
+        target.compiler = usesDxc ? Compiler::Dxc : Compiler::Fxc;
     if (!job.statesHlslVersion)
         target.hlslVersion = unityHlslVersion;
     if (usesDxc)
         defineFirst(job, "UNITY_COMPILER_DXC");
-}
-
-/// The keywords of a `multi_compile` or its kin that the stage sees, the default first.
-Words keywordsOf(const Words& pragma, const UnityStage* stage) {
-    const std::string_view name = pragma[0];
-    for (const UnityStage& only : stages)
-        if (name.ends_with('_' + std::string(only.pragma)) && stage && only.stage != stage->stage)
-            return {};
-    for (const auto& [shortcut, keywords] : shortcuts)
-        if (name.starts_with(shortcut))
-            return wordsOf(keywords);
-    if (!name.starts_with("multi_compile") && !name.starts_with("shader_feature"))
-        return {};
-    Words keywords(pragma.begin() + 1, pragma.end());
-    std::erase_if(keywords, [](const std::string& word) {
-        return isDigit(word[0]) || !std::ranges::all_of(word, [](char c) {
-                   return isLower(c) || isUpper(c) || isDigit(c) || c == '_';
-               });
-    });
-    if (name.starts_with("shader_feature") && keywords.size() == 1)
-        keywords.insert(keywords.begin(), "_");
-    return keywords;
-}
-
-void addKeywords(Plan& plan, const std::vector<Words>& pragmas, const UnityStage* stage) {
-    const Words given = plan.job.options.defines;
-    const auto isGiven = [&](const std::string& keyword) {
-        return std::ranges::any_of(
-            given, [&](const std::string& define) { return nameOfDefine(define) == keyword; });
-    };
-    for (const Words& pragma : pragmas) {
-        Words keywords = keywordsOf(pragma, stage);
-        if (keywords.empty() || std::ranges::any_of(keywords, isGiven))
-            continue;
-        for (std::string& keyword : keywords)
-            if (keyword.find_first_not_of('_') == std::string::npos)
-                keyword.clear();
-        if (!keywords[0].empty())
-            plan.job.options.defines.push_back(keywords[0]);
-        Choices& choices = plan.keywordSets.emplace_back();
-        for (std::size_t at = 1; at < keywords.size(); ++at)
-            choices.push_back({keywords[at], keywords[0]});
-    }
-}
-
-/// `if (KEYWORD)` is valid for each keyword. One of `dynamic_branch` is a uniform, and any other is 0 where
-/// it is off.
-std::string declareBranchKeywords(const std::vector<Words>& pragmas) {
-    std::map<std::string, std::string> declarations;
-    for (const Words& pragma : pragmas) {
-        const bool isDynamic = pragma[0].starts_with("dynamic_branch");
-        Words asStatic = pragma;
-        if (isDynamic)
-            asStatic[0] = "multi_compile";
-        for (const std::string& keyword : keywordsOf(asStatic, nullptr))
-            if (keyword.find_first_not_of('_') != std::string::npos)
-                declarations[keyword] = fmt::format(
-                    fmt::runtime(isDynamic ? "#ifndef {0}\nbool {0};\n#endif\n"
-                                           : "#ifndef {0}\nstatic const bool {0} = false;\n#endif\n"),
-                    keyword);
-    }
-    std::string text;
-    for (const auto& declaration : declarations)
-        text += declaration.second;
-    return text;
 }
 
 /// The entry points of a stage, by the defines that follow their names.
@@ -177,20 +89,35 @@ std::map<Words, std::vector<sema::NamedEntry>> entriesOf(const std::vector<Words
 
 } // namespace
 
-std::vector<Plan> planPrograms(SourceCache& cache, Plan plan, const ProgramBlock* block) {
+std::vector<Plan> planPrograms(Project& project, Plan plan, const ProgramBlock* block) {
+    SourceCache& cache = project.cache;
     Job& job = plan.job;
     const std::string extension = paths::extension(job.file->path());
+    const std::string folder(paths::parent(job.file->path()));
+    job.engineFolder = editorFolder(project, folder);
     job.options.preludes.push_back(&standIn(cache.files, "unity/platform.hlsl"));
-    if (block)
+    defineFirst(job, fmt::format("UNITY_VERSION={}", versionNumber(editorVersion(project, folder))));
+    if (block) {
         job.options.segments = block->segments;
+        definePass(job, block->lightMode);
+    }
     if (block ? block->isCg : extension == ".cginc")
-        job.options.engineHeaders.push_back(&standIn(cache.files, "unity/built_in.hlsl"));
+        job.options.engineHeaders.push_back(&cache.files.builtIn(
+            "<automatic includes>",
+            "#include \"HLSLSupport.cginc\"\n#include \"UnityShaderVariables.cginc\"\n"));
     // A Shader Graph function is a header that counts on the pipeline's macros.
     if (!block && extension == ".hlsl")
-        job.options.preludes.push_back(&standIn(cache.files, "unity/pipeline.hlsl"));
-    job.options.expectsEngineNames = block ? block->isCg : extension == ".cginc";
+        job.options.engineHeaders.push_back(&cache.files.builtIn(
+            "<pipeline>",
+            "#include \"Packages/com.unity.render-pipelines.core/ShaderLibrary/Common.hlsl\"\n"));
 
     const std::vector<Words> pragmas = readPragmas(cache, job);
+    if (std::ranges::any_of(pragmas, [](const Words& pragma) { return pragma[0] == "surface"; }))
+        job.options.engineHeaders.push_back(&cache.files.builtIn(
+            "<surface includes>",
+            "#include <shader-clippy/unity/surface.hlsl>\n#include \"UnityCG.cginc\"\n#include "
+            "\"Lighting.cginc\"\n#include \"UnityPBSLighting.cginc\"\n"));
+    plan.statesAllDefines = true;
     chooseCompiler(job, pragmas);
     defineFirst(job, "SHADER_TARGET=" + shaderTarget(pragmas, block != nullptr));
     if (const std::string flags = declareBranchKeywords(pragmas); !flags.empty())

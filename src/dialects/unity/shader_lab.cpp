@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 namespace clippy::unity {
 namespace {
@@ -27,16 +28,12 @@ bool closesBlock(std::string_view word) {
     return word == "ENDHLSL" || word == "ENDCG" || word == "ENDGLSL";
 }
 
+/// Unity puts an include block into every program of the file, wherever it stands.
 ProgramBlock withIncludes(const Block& program, const std::vector<Block>& includes) {
-    const auto encloses = [&](const Block& include) {
-        return include.scopes.size() <= program.scopes.size() &&
-               std::equal(include.scopes.begin(), include.scopes.end(), program.scopes.begin());
-    };
-    const bool hasOwnKind = std::ranges::any_of(
-        includes, [&](const Block& include) { return encloses(include) && include.isCg == program.isCg; });
-    ProgramBlock block{{}, program.isCg};
+    const bool hasOwnKind = std::ranges::count(includes, program.isCg, &Block::isCg) != 0;
+    ProgramBlock block{.isCg = program.isCg};
     for (const Block& include : includes) {
-        if (!encloses(include) || (hasOwnKind && include.isCg != program.isCg))
+        if (hasOwnKind && include.isCg != program.isCg)
             continue;
         block.segments.push_back(include.code);
         block.isCg = block.isCg || include.isCg;
@@ -61,6 +58,7 @@ ShaderLab readShaderLab(const LexedFile& file) {
     std::vector<Block> programs;
     std::vector<Block> includes;
     std::vector<std::uint32_t> scopes;
+    std::map<std::uint32_t, std::string_view> lightModes;
     const auto end = static_cast<std::uint32_t>(file.tokens.size() - 1);
     for (std::uint32_t at = 0; at < end; ++at) {
         const Token& token = file.tokens[at];
@@ -69,6 +67,10 @@ ShaderLab readShaderLab(const LexedFile& file) {
             scopes.push_back(at);
         if (token.is(TokenKind::RightBrace) && !scopes.empty())
             scopes.pop_back();
+        // The scope round that of the tags is the pass.
+        if (equalsIgnoringCase(word, "\"LightMode\"") && scopes.size() > 1 && at + 2 < end &&
+            file.tokens[at + 2].is(TokenKind::String))
+            lightModes[scopes[scopes.size() - 2]] = file.tokens[at + 2].text.text();
         if (!opensBlock(word))
             continue;
         const std::uint32_t first = ++at;
@@ -84,9 +86,13 @@ ShaderLab readShaderLab(const LexedFile& file) {
     if (programs.size() + includes.size() > limits::unityPrograms)
         throw LimitExceeded({file.source, 0, 0},
                             fmt::format("it has more than {} blocks of code", limits::unityPrograms));
-    std::ranges::stable_sort(includes, {}, [](const Block& include) { return include.scopes.size(); });
-    for (const Block& program : programs)
+
+    for (const Block& program : programs) {
         lab.programs.push_back(withIncludes(program, includes));
+        for (const std::uint32_t scope : program.scopes)
+            if (const auto mode = lightModes.find(scope); mode != lightModes.end())
+                lab.programs.back().lightMode = mode->second.substr(1, mode->second.size() - 2);
+    }
     return lab;
 }
 

@@ -10,6 +10,8 @@ struct ProgramBlock {
     /// The include blocks that apply to it, then its own code. Each ends before its `last` token.
     std::vector<TokenRange> segments;
     bool isCg = false;
+    /// The tag of its pass, or empty.
+    std::string_view lightMode;
 };
 
 struct ShaderLab {

@@ -1,5 +1,6 @@
 #include "dialects/unity/unity.hpp"
 
+#include "dialects/unity/editor.hpp"
 #include "dialects/unity/packages.hpp"
 #include "dialects/unity/programs.hpp"
 #include "source/paths.hpp"
@@ -37,7 +38,10 @@ public:
     bool wrapsHlsl(const LexedText& file) const override { return isShaderLab(file); }
 
     bool claims(Project& project, const SourceFile& file) const override {
-        return kindOf(paths::extension(file.path())) != FileKind::Other ||
+        // Other engines call plain HLSL `.shader` too.
+        const FileKind kind = kindOf(paths::extension(file.path()));
+        return (kind == FileKind::MaybeShader ? isShaderLab(project.cache.lexed(file))
+                                              : kind != FileKind::Other) ||
                includesPackage(project.cache.lexed(file)) ||
                dialectOfFolder(project, std::string(paths::parent(file.path()))) == this;
     }
@@ -53,7 +57,7 @@ public:
     void addPlans(Project& project, Plan plan, FilePlans& plans) const override {
         const SourceFile& file = *plan.job.file;
         const auto add = [&](const ProgramBlock* block) {
-            std::ranges::move(planPrograms(project.cache, plan, block), std::back_inserter(plans.plans));
+            std::ranges::move(planPrograms(project, plan, block), std::back_inserter(plans.plans));
         };
         if (paths::extension(file.path()) != ".shader" || !isShaderLab(project.cache.lexed(file)))
             return add(nullptr);
@@ -66,22 +70,44 @@ public:
     }
 
     std::string findInclude(Project& project, const LostInclude& include) const override {
-        return include.spelling.starts_with("Packages/") ? findInPackage(project, include) : "";
+        const std::string path =
+            include.spelling.starts_with("Packages/") ? findInPackage(project, include) : "";
+        return path.empty() ? findInEditor(project, include) : path;
     }
 
     const SourceFile* findStandIn(FileStore& files, std::string_view spelling) const override {
-        constexpr std::string_view otherCgHeaders[] = {"AutoLight.cginc", "Lighting.cginc",
-                                                       "Tessellation.cginc", "TerrainEngine.cginc"};
+        constexpr std::string_view otherCgHeaders[] = {"Tessellation.cginc", "TerrainEngine.cginc",
+                                                       "TerrainSplatmapCommon.cginc"};
+        constexpr std::string_view lightingHeaders[] = {"AutoLight.cginc",
+                                                        "Lighting.cginc",
+                                                        "UnityLightingCommon.cginc",
+                                                        "UnityPBSLighting.cginc",
+                                                        "UnityGlobalIllumination.cginc",
+                                                        "UnityImageBasedLighting.cginc",
+                                                        "UnityMetaPass.cginc",
+                                                        "UnityShadowLibrary.cginc",
+                                                        "UnityDeferredLibrary.cginc"};
         if (spelling.starts_with("Packages/com.unity."))
             return &standIn(files, "unity/pipeline.hlsl");
         if (spelling == "HLSLSupport.cginc" || spelling == "UnityShaderVariables.cginc")
             return &standIn(files, "unity/built_in.hlsl");
+        if (spelling == "UnityRayTracingMeshUtils.cginc")
+            return &standIn(files, "unity/ray_tracing.hlsl");
+        if (spelling == "UnityCustomRenderTexture.cginc")
+            return &standIn(files, "unity/custom_render_texture.hlsl");
+        if (isAmong(spelling, lightingHeaders) || spelling.starts_with("UnityStandard"))
+            return &standIn(files, "unity/lighting.hlsl");
         const bool isUnitys = spelling.starts_with("Unity") && paths::fileName(spelling) == spelling;
         if ((isUnitys && spelling.ends_with(".cginc")) || isAmong(spelling, otherCgHeaders))
             return &standIn(files, "unity/cg.hlsl");
         return (isUnitys && spelling.ends_with(".hlsl")) || spelling == "SpeedTreeWind.cginc"
                    ? &emptyStandIn(files)
                    : nullptr;
+    }
+
+    std::string_view helpWithHeaders() const override {
+        return "open the project in Unity once, which fetches its packages; or give an editor's "
+               "`Data/CGIncludes` under `[shader] include-directories`";
     }
 
     bool generates(std::span<const disk::Entry> entries, std::string_view name) const override {

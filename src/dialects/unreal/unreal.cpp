@@ -1,5 +1,6 @@
 #include "dialects/unreal/unreal.hpp"
 
+#include "dialects/unreal/bound_plans.hpp"
 #include "source/paths.hpp"
 
 namespace clippy::unreal {
@@ -34,6 +35,21 @@ std::string findMounted(Project& project, const LostInclude& include) {
                : project.findByEnding({.root = include.root, .from = include.from, .spelling = spelling});
 }
 
+constexpr StageMacro stageMacros[] = {
+    {Stage::Pixel, "PIXELSHADER=1"},
+    {Stage::Vertex, "VERTEXSHADER=1"},
+    {Stage::Geometry, "GEOMETRYSHADER=1"},
+    {Stage::Compute, "COMPUTESHADER=1"},
+    {Stage::Mesh, "MESHSHADER=1"},
+    {Stage::Amplification, "AMPLIFICATIONSHADER=1"},
+    {Stage::RayGeneration, "RAYGENSHADER=1"},
+    {Stage::ClosestHit, "RAYHITGROUPSHADER=1"},
+    {Stage::AnyHit, "RAYHITGROUPSHADER=1"},
+    {Stage::Intersection, "RAYHITGROUPSHADER=1"},
+    {Stage::Miss, "RAYMISSSHADER=1"},
+    {Stage::Callable, "RAYCALLABLESHADER=1"},
+};
+
 class Unreal final : public Dialect {
 public:
     std::string_view name() const override { return "Unreal"; }
@@ -55,7 +71,8 @@ public:
 
     void addPlans(Project& project, Plan plan, FilePlans& plans) const override {
         plan.job.options.preludes.push_back(&standIn(project.files, "unreal/platform.hlsl"));
-        plans.plans.push_back(std::move(plan));
+        plan.stageMacros = stageMacros;
+        addBoundPlans(project, std::move(plan), plans.plans);
     }
 
     std::string findInclude(Project& project, const LostInclude& include) const override {
@@ -65,7 +82,17 @@ public:
     const SourceFile* findStandIn(FileStore& files, std::string_view spelling) const override {
         if (spelling.starts_with("/Engine/Generated/"))
             return &emptyStandIn(files);
-        return spelling.starts_with("/Engine/") ? &standIn(files, "unreal/common.hlsl") : nullptr;
+        // Plugins that the engine ships.
+        constexpr std::string_view mounts[] = {"/Engine/",         "/Plugin/FX/Niagara/",
+                                               "/Plugin/Runtime/", "/Plugin/Experimental/",
+                                               "/Plugin/Water/",   "/Plugin/ComputeFramework/"};
+        const bool isShipped =
+            std::ranges::any_of(mounts, [&](std::string_view mount) { return spelling.starts_with(mount); });
+        return isShipped ? &standIn(files, "unreal/common.hlsl") : nullptr;
+    }
+
+    std::string_view helpWithHeaders() const override {
+        return R"(write `"/Engine" = "ENGINE_FOLDER/Engine/Shaders"` under `[shader.include-mappings]`)";
     }
 
     std::string_view suggestedMapping() const override {

@@ -79,8 +79,10 @@ void reportSplitGradients(Context& context, Role role,
                           const std::function<void(const Instance&, Index, Report&)>& describe) {
     context.forEach(Op::Intrinsic, [&](const Instance& instance, Index index,
                                        const Instruction& instruction) {
-        if (!instruction.hasRole(role) || !instance.flow(index).variesWithin(Scope::Quad) ||
-            context.hasVisited(instruction.source))
+        if (!instruction.hasRole(role) || !instance.flow(index).variesWithin(Scope::Quad))
+            return;
+        const Expr* written = writtenSource(instance.body, instruction);
+        if (context.hasVisited(written))
             return;
         const Stage stage = instance.entry.stage;
         if (!instruction.source->intrinsic->isAllowedIn(stage) && stage != Stage::Unknown &&
@@ -97,8 +99,7 @@ void reportSplitGradients(Context& context, Role role,
 
         const bool isRepaired = context.isForFxc(instance.entry) && !forbidsRepair(instance, index);
         // Another call site may still deserve the full level.
-        if (!context.isFirstVisit(isRepaired ? static_cast<const void*>(&instruction.source->range)
-                                             : instruction.source))
+        if (!context.isFirstVisit(isRepaired ? static_cast<const void*>(&written->range) : written))
             return;
         std::string message =
             fmt::format("`{}` {} where part of the quad may be inactive", instruction.source->intrinsic->name,

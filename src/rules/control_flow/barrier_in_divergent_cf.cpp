@@ -9,7 +9,7 @@ void check(Context& context) {
         const std::optional<analysis::BarrierEffect> effect =
             analysis::barrierEffect(instance.body, instruction);
         if (!effect || !effect->syncsGroup || !instance.flow(index).variesWithin(Scope::Group) ||
-            !context.isFirstVisit(instruction.source))
+            !context.isFirstVisit(writtenSource(instance.body, instruction)))
             return;
         const bool afterExit = analysis::findSplit(instance, index).flow.exit != 0;
         context

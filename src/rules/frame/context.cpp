@@ -81,7 +81,9 @@ const analysis::MemoryFindings& Context::memoryOf(const Instance& instance) {
 
 bool Context::isForFxc(const sema::EntryPoint& entry) const {
     const ShaderModel model = entry.model != 0 ? entry.model : target().profile.model;
-    return model != 0 ? model < 600 : program().isEffect || target().presumesFxc;
+    if (target().compiler == Compiler::Dxc)
+        return false;
+    return model != 0 ? model < 600 : program().isEffect || target().compiler == Compiler::Fxc;
 }
 
 const std::vector<Context::Located>& Context::expressionsOf(Expr::Kind kind) {
@@ -92,6 +94,14 @@ const std::vector<Context::Located>& Context::expressionsOf(Expr::Kind kind) {
                 expressions_[static_cast<std::size_t>(expr->kind)].emplace_back(function, expr);
     }
     return expressions_[static_cast<std::size_t>(kind)];
+}
+
+const Expr* writtenSource(const Body& body, const Instruction& instruction) {
+    const Expr* source = instruction.source;
+    for (std::uint32_t site = instruction.site; site != 0 && body.sites[site].function->isStandIn;
+         site = body.sites[site].parent)
+        source = body.sites[site].call;
+    return source;
 }
 
 void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function) {

@@ -130,6 +130,9 @@ private:
     Budget steps_{limits::analysisSteps};
 };
 
+/// The expression of an instruction; inside a stand-in's function, the call that the user wrote.
+const Expr* writtenSource(const Body& body, const Instruction& instruction);
+
 /// Notes each call that leads from the entry point to `function`, innermost first.
 void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function);
 

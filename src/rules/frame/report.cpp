@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace clippy::rules {
 
 Report::Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, std::string text)
@@ -24,8 +26,15 @@ Report& Report::note(Anchor anchor, std::string text) {
 }
 
 Report& Report::explain(const analysis::Causes& causes) {
-    for (const analysis::CauseStep& step : causes)
-        note(step.at, step.message);
+    for (const analysis::CauseStep& step : causes) {
+        if (step.isAssumption)
+            atMost(Level::Warning);
+        // What happens inside a stand-in stands at the call that the user wrote.
+        if (at.file->isStandIn())
+            at = stream_->shown(step.at);
+        else
+            note(step.at, step.message);
+    }
     return *this;
 }
 
@@ -57,7 +66,7 @@ Report& Report::offer(bool isSafe, std::string description, const std::vector<Ma
 }
 
 Report& Report::atMost(Level level) {
-    ceiling = level;
+    ceiling = std::min(ceiling, level);
     return *this;
 }
 

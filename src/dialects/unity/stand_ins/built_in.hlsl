@@ -1,6 +1,4 @@
 // HLSLSupport.cginc and UnityShaderVariables.cginc, which every CGPROGRAM gets.
-#define UNITY_UV_STARTS_AT_TOP 1
-#define UNITY_REVERSED_Z 1
 #include <shader-clippy/unity/common.hlsl>
 #define fixed half
 #define fixed2 half2
@@ -51,10 +49,24 @@
 #define UNITY_INITIALIZE_OUTPUT(type, n) n = (type)0;
 #define UNITY_POSITION(n) float4 n : SV_Position
 #define UNITY_VPOS_TYPE float4
-#define INTERNAL_DATA
-#define UNITY_MATRIX_M unity_ObjectToWorld
-#define UNITY_MATRIX_VP unity_MatrixVP
-#define UNITY_MATRIX_V unity_MatrixV
-float4 _Time, _SinTime, _CosTime, _ScreenParams, _ProjectionParams, _ZBufferParams, _WorldSpaceLightPos0;
-float3 _WorldSpaceCameraPos;
-float4x4 unity_ObjectToWorld, unity_WorldToObject, unity_MatrixVP, unity_MatrixV, UNITY_MATRIX_P, UNITY_MATRIX_MV, UNITY_MATRIX_MVP;
+#define UNITY_ARGS_TEXCUBE(t) TextureCube t, SamplerState sampler##t
+#define UNITY_PASS_TEXCUBE(t) t, sampler##t
+#define UNITY_PASS_TEXCUBE_SAMPLER(t, other) t, sampler##other
+#define UNITY_ARGS_TEX2DARRAY(t) Texture2DArray t, SamplerState sampler##t
+#define UNITY_PASS_TEX2DARRAY(t) t, sampler##t
+#define UNITY_SAMPLE_DEPTH(texel) (texel).r
+#define UNITY_LIGHTMODEL_AMBIENT glstate_lightmodel_ambient
+#define UNITY_domain domain
+#define UNITY_partitioning partitioning
+#define UNITY_outputtopology outputtopology
+#define UNITY_patchconstantfunc patchconstantfunc
+#define UNITY_outputcontrolpoints outputcontrolpoints
+#define UNITY_CAN_COMPILE_TESSELLATION 1
+
+float4 _WorldSpaceLightPos0, _LightPositionRange, _LightShadowData, glstate_lightmodel_ambient;
+float4 unity_4LightPosX0, unity_4LightPosY0, unity_4LightPosZ0, unity_4LightAtten0, unity_LightShadowBias;
+float4 unity_ShadowColor, unity_LightmapFade;
+float4 unity_LightColor[8], unity_LightPosition[8], unity_LightAtten[8], unity_SpotDirection[8];
+float4 unity_StereoScaleOffset[2];
+float3 unity_StereoWorldSpaceCameraPos[2];
+float4x4 unity_WorldToShadow[4], unity_StereoCameraToWorld[2], unity_StereoMatrixV[2], unity_StereoMatrixP[2];

@@ -1,4 +1,4 @@
-#include "lsp/includers.hpp"
+#include "lint/includers.hpp"
 
 #include "lint/discovery.hpp"
 #include "source/paths.hpp"
@@ -8,7 +8,7 @@
 #include <map>
 #include <set>
 
-namespace clippy::lsp {
+namespace clippy::lint {
 namespace {
 
 std::vector<std::string_view> includeSpellings(std::string_view text) {
@@ -39,18 +39,18 @@ std::vector<std::string> filesToSearch(SourceCache& cache, const std::string& he
     }
     ConfigFinder configs(cache.files, {});
     Project project = openProject(cache);
-    std::vector<lint::InputFile> inputs;
-    lint::findShaders(project, configs, folder, inputs);
+    std::vector<InputFile> inputs;
+    findShaders(project, configs, folder, inputs);
     found.reserve(inputs.size());
-    for (lint::InputFile& input : inputs)
+    for (InputFile& input : inputs)
         found.push_back(std::move(input.path));
     return found;
 }
 
 } // namespace
 
-std::vector<std::string> findLikelyIncluders(const std::string& header, const std::string& folder) {
-    SourceCache cache;
+std::vector<std::string> findLikelyIncluders(SourceCache& cache, const std::string& header,
+                                             const std::string& folder) {
     FileStore& files = cache.files;
     std::vector<std::string> pending = filesToSearch(cache, header, folder);
     std::stable_partition(pending.begin(), pending.end(), [&](const std::string& path) {
@@ -80,9 +80,9 @@ std::vector<std::string> findLikelyIncluders(const std::string& header, const st
             if (seen.insert(edge->second).second)
                 reached.push_back(edge->second);
     std::erase_if(reached, [&](const std::string& path) {
-        return path == header || lint::isHeaderName(path) || !searched.contains(path);
+        return path == header || isHeaderName(path) || !searched.contains(path);
     });
     return reached;
 }
 
-} // namespace clippy::lsp
+} // namespace clippy::lint

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "dialects/dialect.hpp"
+
+namespace clippy::obs {
+
+const Dialect& dialect();
+
+} // namespace clippy::obs
