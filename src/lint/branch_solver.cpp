@@ -13,15 +13,24 @@ namespace {
 /// What a name stands for in a condition: nothing if it is not defined.
 using Meaning = std::optional<std::string>;
 
+/// A compiler or an engine defines it, and no project does. Projects do use other names with two underscores.
+bool isPlatformMacro(std::string_view name) {
+    constexpr std::string_view prefixes[] = {
+        "SHADER_API_", "SHADER_STAGE_", "__ANDROID",      "__APPLE",   "__CUDA",      "__DXC",
+        "__GNUC",      "__HLSL_",       "__INTELLISENSE", "__METAL",   "__OPENCL",    "__ORBIS",
+        "__PROSPERO",  "__PSSL",        "__RENDERER",     "__RESHADE", "__RESHARPER", "__SHADER_",
+        "__SLANG",     "__SPIRV",       "__TARGET_",      "__VENDOR",  "__VERSION",   "__XB"};
+    return (name.size() > 2 && name.starts_with("__") && name[2] >= 'a') ||
+           std::ranges::any_of(prefixes, [&](std::string_view prefix) { return name.starts_with(prefix); });
+}
+
 class Solver {
 public:
     Solver(const Branch& branch, std::vector<TestedMacro> tested, bool isWanted, NameTable& names)
         : branch_(branch), tested_(std::move(tested)), isWanted_(isWanted), names_(names) {
         for (const TestedMacro& macro : tested_) {
-            const std::string_view name = macro.name.text();
             current_.push_back(macro.value);
-            if (macro.isSettable && !name.starts_with("__") && !name.starts_with("SHADER_API_") &&
-                !name.starts_with("SHADER_STAGE_"))
+            if (macro.isSettable && !isPlatformMacro(macro.name.text()))
                 free_.push_back(current_.size() - 1);
             addValue(macro.value.value_or(""));
         }

@@ -198,6 +198,7 @@ Reading readInferring(Session& session, const Plan& plan, const Choices& choices
     constexpr std::size_t mostFailures = 3;
     Reading current = readWith(session, plan, choices);
     Reading best;
+    const Problems original = current.unit->problems;
     std::vector<Choices> tried;
     std::size_t failures = 0;
     for (bool advanced = true; advanced && !current.unit->problems.empty() && !current.unit->abandoned;) {
@@ -219,7 +220,16 @@ Reading readInferring(Session& session, const Plan& plan, const Choices& choices
             break;
         }
     }
-    return best.unit && troubleOf(best) <= troubleOf(current) ? std::move(best) : std::move(current);
+    if (best.unit && troubleOf(best) <= troubleOf(current))
+        current = std::move(best);
+    // What only our own defines bring about is not the user's error.
+    for (Problem& problem : current.unit->problems)
+        problem.followsGuess =
+            problem.followsGuess ||
+            (current.choices != choices && std::ranges::none_of(original, [&](const Problem& known) {
+                 return isSameProblem(known, problem);
+             }));
+    return current;
 }
 
 } // namespace clippy::lint

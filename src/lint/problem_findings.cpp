@@ -90,7 +90,8 @@ private:
     std::uint32_t firstExplained() const {
         constexpr std::ptrdiff_t mostListed = 5;
         const auto unresolved = std::ranges::count(unit_.problems, Problem::Kind::Unresolved, &Problem::kind);
-        if ((job_.mayBeHeader && unresolved > mostListed) || (isLone_ && unit_.problems.size() > 1))
+        if ((job_.mayBeHeader && unresolved > mostListed) ||
+            (isLone_ && (unit_.problems.size() > 1 || unit_.problems[0].involvesUnknownName)))
             return 0;
         const Problem* missing = firstMissingHeader();
         return std::min(unit_.stream.standsInFrom, missing ? missing->position : UINT32_MAX);
@@ -101,6 +102,12 @@ private:
             // A compiler would not get past an `#error`, and what it asks for is often needed to parse the
             // rest.
             const auto error = std::ranges::find(unit_.problems, true, &Problem::isErrorDirective);
+            // The macros of a missing header may be what another macro's body is made of.
+            const Problem* missing = firstMissingHeader();
+            if (missing && problem.position >= missing->position &&
+                problem.position < unit_.stream.tokens.size() &&
+                unit_.stream.isFromMacroBody(problem.position))
+                return true;
             if (problem.followsGuess ||
                 (job_.mayBeHeader && error != unit_.problems.end() && problem.position >= error->position))
                 return true;
@@ -114,7 +121,8 @@ private:
         if (problem.kind == Problem::Kind::Include)
             finding.gap = gapOf(Gap::Kind::MissingHeader, {problem.subject});
         else if (problem.kind == Problem::Kind::Unresolved)
-            finding.gap = gapOf(isLone_ ? Gap::Kind::LoneHeader : Gap::Kind::UnknownNames, {problem.subject});
+            finding.gap = gapOf(isLone_ ? Gap::Kind::LoneHeader : Gap::Kind::UnknownNames,
+                                {problem.isErrorDirective ? "" : problem.subject});
     }
 
     void summarize(std::vector<const Problem*>& problems) {
@@ -127,7 +135,8 @@ private:
         for (const Problem* problem : problems) {
             if (std::ranges::count(messages, problem->message) == 0)
                 messages.push_back(problem->message);
-            if (!problem->subject.empty() && std::ranges::count(subjects, problem->subject) == 0)
+            if (!problem->subject.empty() && !problem->isErrorDirective &&
+                std::ranges::count(subjects, problem->subject) == 0)
                 subjects.push_back(problem->subject);
         }
         if (const std::size_t count = messages.size(); count > mostQuoted) {

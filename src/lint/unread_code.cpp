@@ -108,7 +108,8 @@ std::string wordCause(const Cause& cause, const Gap& gap) {
                                                            libraryOf(cause[0])),
                            files);
     case Gap::Kind::EngineNames:
-        return fmt::format("the engine's own headers were not found, so {} stay unknown in {}", names, files);
+        return fmt::format("the engine's own headers were not found, which leaves {} unknown in {}", names,
+                           files);
     case Gap::Kind::LoneHeader:
         return fmt::format("cannot find {} in {} that no shader includes, and with no entry point", names,
                            files);

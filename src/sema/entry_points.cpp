@@ -98,11 +98,17 @@ public:
 
     bool addNamed(std::string_view name, Stage stage, ShaderModel model, List<Expr> uniformArguments = {}) {
         LazyFunction* best = nullptr;
+        bool isEngines = false;
         checker_.countSteps(checker_.functions().size(), 0);
         name = name.substr(name.rfind(':') + 1);
         for (LazyFunction* function : checker_.functions()) {
-            if (function->name != name || !function->declaration->hasBody())
+            if (function->name != name)
                 continue;
+            if (!function->declaration->hasBody()) {
+                // Of an engine's own entry point, a stand-in has only the prototype.
+                isEngines = isEngines || stream_.shown(function->declaration->range.first).file->isStandIn();
+                continue;
+            }
             checker_.resolveSignature(*function);
             const bool looksRight =
                 stageFromAttributes(*function) != Stage::Unknown || stageFromSemantics(*function);
@@ -111,7 +117,7 @@ public:
         }
         if (best)
             add(*best, stage, model, uniformArguments);
-        return best != nullptr;
+        return best != nullptr || isEngines;
     }
 
     void addFromPragmas() {

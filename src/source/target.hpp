@@ -65,6 +65,8 @@ struct Target {
     bool ieeeStrict = false;
     /// An argument is expanded before it is pasted, as in FXC.
     bool legacyMacros = false;
+    /// The effect makes its own textures, which have one level unless they say otherwise.
+    bool declaresTextures = false;
     /// It matters where no profile tells.
     Compiler compiler = Compiler::Unknown;
 };

@@ -54,10 +54,14 @@ void Parser::skipEffectValue() {
 }
 
 void Parser::skipAnnotations() {
-    // Each annotation ends in a semicolon, so a `>` anywhere else belongs to one.
-    for (++at_; peek() != TokenKind::Greater ||
-                (kindAt(at_ - 1) != TokenKind::Semicolon && kindAt(at_ - 1) != TokenKind::Less);
-         ++at_)
+    // Each annotation ends in a semicolon, or is a macro of a header that we lack. Any other `>` belongs to
+    // one.
+    const auto closes = [&] {
+        return peek() == TokenKind::Greater &&
+               (kindAt(at_ - 1) == TokenKind::Semicolon || kindAt(at_ - 1) == TokenKind::Less ||
+                peek(1) == TokenKind::Assign || peek(1) == TokenKind::Semicolon);
+    };
+    for (++at_; !closes(); ++at_)
         if (peek() == TokenKind::End)
             fail("`>`");
     ++at_;

@@ -59,7 +59,14 @@ std::uint32_t Parser::scanTemplateArguments(std::uint32_t less) const {
     int brackets = 0;
     for (std::uint32_t index = less; index < less + longestList; ++index) {
         switch (kindAt(index)) {
-        case TokenKind::Less: angles += brackets == 0 && token(index - 1).isName() ? 1 : 0; break;
+        case TokenKind::Less: {
+            // Among the arguments, a `<` after the name of a plain value compares.
+            const NameUse use = uses_.get(token(index - 1).text);
+            const bool compares =
+                index != less && use.value && !use.type && !use.isTemplate && !use.isVariableTemplate;
+            angles += brackets == 0 && token(index - 1).isName() && !compares ? 1 : 0;
+            break;
+        }
         case TokenKind::Greater: angles -= brackets == 0 ? 1 : 0; break;
         case TokenKind::ShiftRight: angles -= brackets == 0 ? 2 : 0; break;
         case TokenKind::LeftParen:

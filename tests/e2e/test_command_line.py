@@ -84,7 +84,9 @@ class Commands(ProjectTest):
         self.write("a.hlsl", "".join(f"float4 {name}() : SV_Position {{ return QuadAny(1); }}\n" for name in "AB"))
         self.assertEqual(self.fields("line"), [1, 2])
         self.assertEqual(self.fields("line", "-E", "B"), [2])
-        self.assertEqual(self.fields("rule", "-E", "C"), ["clippy::unresolved"])
+        missing = self.run_tool("lint", "-E", "C")
+        self.assertEqual(missing.returncode, 2)
+        self.assertIn("`C`", missing.err)
 
     def test_a_finding_in_a_header_stands_once_for_any_thread_count(self):
         self.write("lead.hlsli", WARNS)
@@ -104,7 +106,7 @@ class Formats(ProjectTest):
             "      |            ^^^^^^^",
             "  a.hlsl:1:17: note: this comes from macro `LEAD`, defined here",
         ])
-        self.assertEqual(lines[-1], "1 warning in 1 file")
+        self.assertEqual(lines[-1], "1 warning in 1 file; 0 entry points analysed")
         self.assertIn("\x1b[", self.run_tool("lint", "--color=always").out)
 
     def test_msvc_output_is_one_line_a_finding_or_note(self):

@@ -48,8 +48,8 @@ class Unity(ProjectTest):
         self.write("fxc.shader", shader(code))
         self.assertEqual(self.fields("file severity"), [("dxc.shader", "warning"), ("fxc.shader", "note")])
 
-    def test_include_blocks_apply_to_the_programs_in_their_scope(self):
-        shared = "HLSLINCLUDE\n" + SRP_TEXTURE + "ENDHLSL\nSubShader { HLSLINCLUDE\n#error elsewhere\nENDHLSL }"
+    def test_include_blocks_apply_to_every_program_of_the_file(self):
+        shared = "SubShader { HLSLINCLUDE\n" + SRP_TEXTURE + "ENDHLSL }"
         self.write("a.shader", shader(fragment(SRP_SAMPLE), outer=shared))
         self.assertEqual(self.fields("rule"), [GRADIENT])
 

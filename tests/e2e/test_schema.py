@@ -24,6 +24,8 @@ hlsl-version = 2021
 min-wave-size = 16
 enable-16bit-types = true
 spirv = false
+compiler = "dxc"
+prelude = []
 """
 EVERY_KEY = f"""
 includes = ["*.hlsl"]

@@ -16,14 +16,14 @@ class Sources(ProjectTest):
                    "#include QUOTE(../Common/Lane.hlsli)\n" + WARNS.replace("0", "Lane"))
         self.assertEqual(self.fields("rule"), [LANE_ZERO])
 
-    def test_a_missing_include_gives_one_warning_and_one_note_a_file(self):
+    def test_a_missing_include_gives_one_warning_for_all_files(self):
         for name in "ab":
             self.write(f"{name}.hlsl", '#include "engine.h"\nBEGIN(x)\nthing t;\nvoid f() { g(y); }\n' + WARNS)
         findings = self.lint()
         self.assertEqual([(f["file"], f["rule"]) for f in findings], [
-            ("a.hlsl", "clippy::include"), ("a.hlsl", "clippy::unresolved"), ("a.hlsl", LANE_ZERO),
-            ("b.hlsl", "clippy::unresolved"), ("b.hlsl", LANE_ZERO),
+            ("a.hlsl", "clippy::include"), ("a.hlsl", LANE_ZERO), ("b.hlsl", LANE_ZERO),
         ])
+        self.assertIn("2 files", findings[0]["message"])
         self.assertIn("-I", findings[0]["help"])
 
     def test_a_missing_include_does_not_hide_a_real_syntax_error(self):

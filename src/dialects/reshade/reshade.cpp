@@ -37,6 +37,7 @@ public:
 
     void addPlans(Project& project, Plan plan, FilePlans& plans) const override {
         plan.job.options.preludes.push_back(&standIn(project.files, "reshade/language.hlsl"));
+        plan.job.options.target.declaresTextures = true;
         presumeFxc(plan.job);
         plans.plans.push_back(std::move(plan));
     }

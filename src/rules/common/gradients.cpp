@@ -1,5 +1,7 @@
 #include "rules/common/gradients.hpp"
 
+#include "rules/common/effect_states.hpp"
+
 namespace clippy::rules {
 namespace {
 
@@ -87,6 +89,12 @@ void reportSplitGradients(Context& context, Role role,
         const Stage stage = instance.entry.stage;
         if (!instruction.source->intrinsic->isAllowedIn(stage) && stage != Stage::Unknown &&
             !instance.isDetached())
+            return;
+        if (const sema::Variable* sampler =
+                instruction.is(Builtin::LegacySample)
+                    ? instance.body.resourceOf(instance.body.operand(instruction, 0))
+                    : nullptr;
+            sampler && samplesOneLevel(context, *sampler))
             return;
         const Values operands = gradientOperands(instance.body, instruction);
         const auto isExempt = [&](Value value) {

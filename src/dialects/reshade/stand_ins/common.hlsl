@@ -11,7 +11,8 @@ namespace ReShade {
 float AspectRatio;
 float2 PixelSize, ScreenSize;
 texture BackBufferTex, DepthBufferTex;
-sampler BackBuffer, DepthBuffer;
+sampler BackBuffer { Texture = BackBufferTex; };
+sampler DepthBuffer { Texture = DepthBufferTex; };
 float GetLinearizedDepth(float2 at);
 }
 

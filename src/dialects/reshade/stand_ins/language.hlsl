@@ -57,6 +57,7 @@ float4 tex2DgatherG(sampler2D map, float2 at, int2 shift = 0);
 float4 tex2DgatherB(sampler2D map, float2 at, int2 shift = 0);
 float4 tex2DgatherA(sampler2D map, float2 at, int2 shift = 0);
 float4 tex2Dgather(sampler2D map, float2 at, int channel);
+float4 tex2Dgatheroffset(sampler2D map, float2 at, int2 shift, int channel);
 float4 tex2Doffset(sampler2D map, float2 at, int2 shift) { return tex2D(map, at); }
 float4 tex2Dlodoffset(sampler2D map, float4 at, int2 shift);
 

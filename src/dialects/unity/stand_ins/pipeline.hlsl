@@ -131,6 +131,12 @@
 #define FLT_EPS 5.96046448e-8
 #define FLT_MIN 1.17549435e-38
 #define FLT_MAX 3.40282347e+38
+#define UINT_MAX 0xFFFFFFFFu
+#define INT_MAX 0x7FFFFFFF
+uint JenkinsHash(uint seed);
+uint JenkinsHash(uint2 seed);
+uint JenkinsHash(uint3 seed);
+uint JenkinsHash(uint4 seed);
 #define HALF_MIN 6.10351563e-5
 #define HALF_MAX 65504.0
 
