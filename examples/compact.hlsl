@@ -6,12 +6,11 @@ RWStructuredBuffer<uint> VisibleInstances : register(u1);
 [numthreads(64, 1, 1)]
 void CompactCS(uint instance : SV_DispatchThreadID) {
     bool visible = Visibility[instance] != 0;
-    uint total = WaveActiveCountBits(visible);
 
     uint first = 0;
     if (WaveIsFirstLane())
-        InterlockedAdd(Count[0], total, first);
-    first = WaveReadLaneAt(first, 0);
+        InterlockedAdd(Count[0], WaveActiveCountBits(visible), first);
+    first = WaveReadLaneFirst(first);
 
     uint slot = first + WavePrefixCountBits(visible);
     if (visible)

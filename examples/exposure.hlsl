@@ -14,7 +14,6 @@ void AverageCS(uint2 pixel : SV_DispatchThreadID, uint2 tile : SV_GroupID, uint 
     for (uint stride = 32; stride > 0; stride /= 2) {
         if (index < stride)
             Samples[index] += Samples[index + stride];
-        GroupMemoryBarrierWithGroupSync();
     }
     if (index == 0)
         TileLuminance[tile] = Samples[0] / 64;

@@ -38,6 +38,8 @@ struct Place {
 struct Note {
     Place place;
     std::string message;
+    /// It is another place that the same cause spoils, and no step of the chain.
+    bool isFinding = false;
 };
 
 struct Edit {
@@ -92,6 +94,8 @@ struct Finding {
     /// What it needs beyond the plain settings of its file.
     std::vector<std::string> defines = {};
     std::optional<Gap> gap = {};
+    /// The place of what brings it about, if findings of its rule may share that; else empty.
+    std::string cause = {};
 
     template <class Visit>
     void forEachPlace(Visit visit) {

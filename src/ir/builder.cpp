@@ -21,9 +21,14 @@ std::optional<Value> absorb(Operator op, Scalar known, Value constant, Value oth
     switch (op) {
     case Operator::And: return zero ? constant : other;
     case Operator::Or: return zero ? other : constant;
-    case Operator::BitAnd: return zero ? std::optional(constant) : std::nullopt;
+    case Operator::BitAnd:
+        return zero ? std::optional(constant) : std::nullopt;
+        // A float zero may be a placeholder for the host's value, and what it scales still shows what was
+        // meant.
     case Operator::Multiply:
-        return zero ? std::optional(constant) : known.real() == 1 ? std::optional(other) : std::nullopt;
+        return zero && isInteger   ? std::optional(constant)
+               : known.real() == 1 ? std::optional(other)
+                                   : std::nullopt;
     case Operator::Add:
     case Operator::BitOr:
     case Operator::BitXor: return zero ? std::optional(other) : std::nullopt;

@@ -131,6 +131,17 @@ void Lowerer::copyBack(const Expr& call, const Frame& frame, std::vector<std::op
         const Type& type = parameter ? *parameter->type : *frame.function->receiver;
         for (std::uint32_t slot = 0; slot < type.slots; ++slot)
             stack_.push_back(build_.read(frame.firstSlot + (parameter ? parameter->slot : 0) + slot));
+        // A copy that nothing changed is not written back.
+        const auto isAsLoaded = [&, slot = 0U](Value value) mutable {
+            value = body_.resolve(value);
+            return body_[value].is(Op::Load) && body_[value].source == call.operands[at] &&
+                   value.component() == slot++;
+        };
+        if (place->inMemory &&
+            std::all_of(stack_.begin() + static_cast<std::ptrdiff_t>(base), stack_.end(), isAsLoaded)) {
+            stack_.resize(base);
+            continue;
+        }
         if (type.is(Type::Kind::Struct) && type.slots <= place->access.type->slots)
             place->access.type = &type;
         else

@@ -42,6 +42,7 @@ Baseline Baseline::read(const std::string& path) {
 
 Baseline Baseline::parse(const std::string& path, std::string_view text) {
     Baseline baseline(path);
+    std::size_t entries = 0;
     try {
         // An ordered object copies its members as it grows, which deep nesting turns into a stack overflow.
         const nlohmann::json root = nlohmann::json::parse(text);
@@ -49,14 +50,20 @@ Baseline Baseline::parse(const std::string& path, std::string_view text) {
             throw UsageError(
                 fmt::format("the baseline `{}` is of a format that needs a later release", path));
         for (const nlohmann::json& entry : root.at("findings").get_ref<const nlohmann::json::array_t&>()) {
+            ++entries;
             const std::string id = entry.at("rule").get<std::string>();
             const rules::Rule* rule = rules::findRule(id);
             baseline.counts_[{entry.at("file").get<std::string>(), rule ? std::string(rule->id) : id,
                               entry.at("fingerprint").get<std::string>()}] +=
                 entry.at("count").get<std::size_t>();
         }
-    } catch (const Json::exception&) {
-        throw UsageError(fmt::format("`{}` is not a baseline file", path));
+    } catch (const Json::exception& error) {
+        // The library's text starts with its own id in brackets.
+        std::string_view cause = error.what();
+        cause.remove_prefix(cause.find("] ") + 2);
+        throw UsageError(fmt::format("`{}` is not a baseline file: {}{}", path,
+                                     entries == 0 ? "" : fmt::format("in entry {}, ", entries),
+                                     cause.substr(0, cause.find("; last read"))));
     }
     return baseline;
 }

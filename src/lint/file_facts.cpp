@@ -61,9 +61,10 @@ private:
             const Token& token = tokens_[at];
             if (token.is(TokenKind::Semicolon) || token.is(TokenKind::LeftBrace))
                 return hasSign && token.is(TokenKind::LeftBrace);
-            hasSign = hasSign || (token.is(TokenKind::Colon) && (isSystemValue(tokens_[at + 1]) ||
-                                                                 (tokens_[at - 1].is(TokenKind::RightParen) &&
-                                                                  tokens_[at + 2].is(TokenKind::LeftBrace))));
+            hasSign = hasSign || isStageOutput_.get(token.text) ||
+                      (token.is(TokenKind::Colon) &&
+                       (isSystemValue(tokens_[at + 1]) || (tokens_[at - 1].is(TokenKind::RightParen) &&
+                                                           tokens_[at + 2].is(TokenKind::LeftBrace))));
         }
         return false;
     }

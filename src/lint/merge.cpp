@@ -37,6 +37,16 @@ bool sawPlace(const UnitResult& unit, const Place& place) {
            std::none_of(unit.inactive.begin(), unit.inactive.end(), holds);
 }
 
+/// Edits that touch are left to a later pass.
+void absorbEdits(Fix& fix, const Fix& other) {
+    const auto touch = [](const Edit& a, const Edit& b) {
+        return a.place.file == b.place.file && a.place.beginOffset <= b.place.endOffset &&
+               b.place.beginOffset <= a.place.endOffset;
+    };
+    if (std::ranges::find_first_of(fix.edits, other.edits, touch) == fix.edits.end())
+        fix.edits.insert(fix.edits.end(), other.edits.begin(), other.edits.end());
+}
+
 } // namespace
 
 void mergeGaps(Gap& gap, const Gap& other) {
@@ -95,6 +105,25 @@ std::vector<Finding> mergeFindings(std::span<UnitResult* const> units) {
         findings.push_back(std::move(entry.finding));
     }
     return findings;
+}
+
+void foldByCause(std::vector<Finding>& findings) {
+    std::unordered_map<std::string, Finding*> leaders;
+    for (Finding& finding : findings)
+        if (Finding*& leader = leaders[finding.rule + finding.cause];
+            !leader || finding.level > leader->level)
+            leader = &finding;
+    for (Finding& finding : findings) {
+        Finding& leader = *leaders[finding.rule + finding.cause];
+        if (finding.cause.empty() || &leader == &finding)
+            continue;
+        leader.notes.push_back(
+            {.place = finding.place, .message = "for the same cause: " + finding.message, .isFinding = true});
+        if (leader.fix && finding.fix && leader.fix->isSafe && finding.fix->isSafe)
+            absorbEdits(*leader.fix, *finding.fix);
+        finding.level = Level::Off;
+    }
+    std::erase_if(findings, [](const Finding& finding) { return finding.level == Level::Off; });
 }
 
 void sortFindings(std::vector<Finding>& findings) {

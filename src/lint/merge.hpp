@@ -13,6 +13,10 @@ std::string identityOf(const Finding& finding);
 /// checked its code offers the same one.
 std::vector<Finding> mergeFindings(std::span<UnitResult* const> units);
 
+/// Of sorted findings with one rule and one cause, the first of the highest level stays, with the others as
+/// notes.
+void foldByCause(std::vector<Finding>& findings);
+
 /// By file and position, so that the order does not depend on which unit finished first.
 void sortFindings(std::vector<Finding>& findings);
 

@@ -9,6 +9,8 @@
 #include "lint/unread_code.hpp"
 #include "source/paths.hpp"
 
+#include "project/third_party.hpp"
+#include "source/repository.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -67,6 +69,8 @@ public:
             result_.baselined = baseline->filter(result_.findings);
         if (options_.foldsCauses)
             foldCauses();
+        countThirdParty();
+        result_.repository = findRepository(paths::canonical(options_.workingDirectory));
         return std::move(result_);
     }
 
@@ -280,7 +284,18 @@ private:
             entry.place.path = shown(entry.place.path);
     }
 
+    void countThirdParty() {
+        const std::string root = paths::canonical(options_.workingDirectory);
+        for (const Finding& finding : result_.findings)
+            if (const std::string folder = paths::isWithin(finding.place.file, root)
+                                               ? thirdPartyFolderOf(paths::relative(finding.place.file, root))
+                                               : "";
+                !folder.empty())
+                ++result_.thirdParty[folder];
+    }
+
     void foldCauses() {
+        foldByCause(result_.findings);
         result_.causes = takeCauses(result_.findings);
         sortFindings(result_.causes);
         std::ranges::move(shortenCauses(result_.causes), std::back_inserter(result_.findings));
@@ -367,6 +382,12 @@ private:
 };
 
 } // namespace
+
+std::string RunResult::pathInRepository(const Place& place) const {
+    return repository.empty() || !paths::isWithin(place.file, repository)
+               ? place.path
+               : paths::relative(place.file, repository);
+}
 
 int RunResult::exitStatus() const {
     Level worst = errors.empty() ? Level::Off : Level::Error;

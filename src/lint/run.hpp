@@ -45,6 +45,10 @@ struct RunResult {
     std::vector<Finding> causes;
     /// The defines that each file turned out to ask for, by its absolute path.
     std::map<std::string, Choices> inferred;
+    /// How many findings lie in each folder that seems to hold third-party code.
+    std::map<std::string, std::size_t> thirdParty;
+    /// The repository that the run started in; or empty.
+    std::string repository;
     /// How many findings the baseline hid.
     std::size_t baselined = 0;
     /// What made the run fail, such as a file that can't be read.
@@ -54,6 +58,8 @@ struct RunResult {
 
     /// 0 for no findings or only notes, 1 for warnings, 2 for errors or a failed run.
     int exitStatus() const;
+    /// From the root of the repository, as GitHub takes it; outside one, as it is shown.
+    std::string pathInRepository(const Place& place) const;
 };
 
 /// Throws `UsageError` on a bad baseline or compilation database.

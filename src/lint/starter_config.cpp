@@ -4,6 +4,7 @@
 
 #include "lint/run.hpp"
 #include "preprocess/expander.hpp"
+#include "project/third_party.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
 
@@ -100,22 +101,13 @@ void noteIncludeFolders(Project& project, const std::string& root, const SourceF
 }
 
 Survey surveyProject(Project& project, ConfigFinder& configs, const std::string& root) {
-    constexpr std::string_view thirdPartyNames[] = {"third_party", "third-party", "thirdparty",
-                                                    "3rdparty",    "external",    "vendor"};
-
     std::vector<InputFile> shaders;
     findShaders(project, configs, root, shaders);
     Survey survey;
     for (const InputFile& shader : shaders) {
-        const std::string relative = paths::relative(shader.path, root);
-        std::string prefix;
-        for (const std::string_view part : split(relative, "/")) {
-            prefix.append(part).append("/");
-            if (std::ranges::count(thirdPartyNames, lowerCase(part)) == 0)
-                continue;
-            survey.thirdParty.insert(prefix + "**");
-            break;
-        }
+        if (const std::string folder = thirdPartyFolderOf(paths::relative(shader.path, root));
+            !folder.empty())
+            survey.thirdParty.insert(folder + "**");
         if (const SourceFile* file = project.files.load(shader.path).file.get())
             noteIncludeFolders(project, root, *file, survey);
     }

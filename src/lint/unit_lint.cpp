@@ -1,5 +1,6 @@
 #include "lint/unit_lint.hpp"
 
+#include "lint/discovery.hpp"
 #include "lint/problem_findings.hpp"
 #include "rules/frame/context.hpp"
 #include "source/paths.hpp"
@@ -25,6 +26,8 @@ Finding toFinding(const rules::Report& report, Level level) {
                     .help = report.advice};
     for (const rules::Note& note : report.notes)
         finding.notes.push_back({Place::of(note.at), note.message});
+    if (report.cause)
+        finding.cause = fmt::format("{}\n{}", report.cause->file->identity(), report.cause->begin);
     if (report.fix) {
         Fix& fix = finding.fix.emplace(Fix{report.fix->description, report.fix->isSafe, {}});
         for (const rules::Edit& edit : report.fix->edits)
@@ -114,6 +117,7 @@ private:
 
     void runRules() {
         rules::Tuning tuning;
+        tuning.isHeader = isHeaderName(job_.file->path());
         tuning.minWaveSize = job_.minWaveSize.value_or(tuning.minWaveSize);
         tuning.option = [&](const rules::Rule& rule, std::string_view name) {
             std::optional<std::int64_t> value;

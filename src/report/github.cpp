@@ -25,11 +25,19 @@ std::string githubAnnotations(const lint::RunResult& result) {
     std::string out;
     for (const Finding& finding : result.findings) {
         const Place& place = finding.place;
-        out +=
-            fmt::format("::{} file={},line={},col={},title={}::{} [{}]\n",
-                        finding.level == Level::Note ? "notice" : nameOf(finding.level),
-                        escape(place.path, inProperty), place.start.line, place.start.column,
-                        escape(finding.rule, inProperty), escape(finding.message, inMessage), finding.rule);
+        out += fmt::format("::{} file={},line={},col={},title={}::{} [{}]\n",
+                           finding.level == Level::Note ? "notice" : nameOf(finding.level),
+                           escape(result.pathInRepository(place), inProperty), place.start.line,
+                           place.start.column, escape(finding.rule, inProperty),
+                           escape(finding.message, inMessage), finding.rule);
+        // The log shows only an annotation's message, and GitHub keeps ten of a level.
+        out += fmt::format("  at {}:{}:{}\n", printable(result.pathInRepository(place)), place.start.line,
+                           place.start.column);
+        for (const Note& note : finding.notes)
+            out += fmt::format("  note: {}:{}: {}\n", printable(result.pathInRepository(note.place)),
+                               note.place.start.line, printable(note.message));
+        if (!finding.help.empty())
+            out += fmt::format("  help: {}\n", printable(finding.help));
     }
     return out;
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <unordered_map>
 
 namespace clippy::report {
 namespace {
@@ -24,7 +25,7 @@ class Printer {
 public:
     explicit Printer(bool color) : color_(color) {}
 
-    void finding(const Finding& finding) {
+    void finding(const Finding& finding, std::span<const Finding* const> copies) {
         gutter_ = std::to_string(finding.place.start.line).size();
         for (const Note& note : finding.notes)
             gutter_ = std::max(gutter_, std::to_string(note.place.start.line).size());
@@ -36,8 +37,14 @@ public:
         snippet(finding.place, style);
         for (const Note& note : finding.notes) {
             out += "  " + heading(note.place, "note", noteStyle) + printable(note.message) + "\n";
-            snippet(note.place, noteStyle);
+            if (!note.isFinding)
+                snippet(note.place, noteStyle);
         }
+        if (!copies.empty())
+            out += fmt::format(
+                "  {} the same line is in {} more places, such as {}:{}; `--format=msvc` lists them all\n",
+                paint(noteStyle, "note:"), copies.size(), printablePath(copies[0]->place.path),
+                copies[0]->place.start.line);
         if (!finding.help.empty())
             out += "  " + paint("1;32", "help:") + " " + printable(finding.help) + "\n";
         out += "\n";
@@ -97,6 +104,15 @@ std::string closingLine(const lint::RunResult& result) {
         line += fmt::format("; {} in the baseline", result.baselined);
     if (fixable != 0)
         line += fmt::format("; {} fixable with `shader-clippy fix`", fixable);
+    std::size_t foreign = 0;
+    std::vector<std::string> globs;
+    for (const auto& [folder, count] : result.thirdParty) {
+        foreign += count;
+        globs.push_back(fmt::format("\"{}**\"", printable(folder)));
+    }
+    if (foreign != 0)
+        line += fmt::format("; {} in third-party code, which `excludes = [{}]` in the config leaves out",
+                            foreign, join(globs, ", "));
     return line + "\n";
 }
 
@@ -104,8 +120,25 @@ std::string closingLine(const lint::RunResult& result) {
 
 std::string human(const lint::RunResult& result, bool color) {
     Printer printer(color);
-    for (const Finding& finding : result.findings)
-        printer.finding(finding);
+    constexpr std::size_t fewestFiles = 3;
+    const auto keyOf = [](const Finding& finding) {
+        return fmt::format("{} {} {}", finding.rule, nameOf(finding.level), trim(finding.place.lineText));
+    };
+    std::unordered_map<std::string, std::vector<const Finding*>> alike;
+    std::unordered_map<std::string, std::set<std::string_view>> files;
+    for (const Finding& finding : result.findings) {
+        if (findDiagnostic(finding.rule))
+            continue;
+        alike[keyOf(finding)].push_back(&finding);
+        files[keyOf(finding)].insert(finding.place.file);
+    }
+    for (const Finding& finding : result.findings) {
+        const std::string key = keyOf(finding);
+        if (files[key].size() < fewestFiles)
+            printer.finding(finding, {});
+        else if (alike[key].front() == &finding)
+            printer.finding(finding, std::span(alike[key]).subspan(1));
+    }
     return result.files == 0 && result.findings.empty() && !result.errors.empty()
                ? ""
                : printer.out + closingLine(result);

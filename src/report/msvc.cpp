@@ -15,8 +15,13 @@ std::string line(const Place& place, std::string_view kind, std::string_view mes
 std::string msvc(const lint::RunResult& result) {
     std::string out;
     for (const Finding& finding : result.findings) {
-        out +=
-            line(finding.place, fmt::format("{} {}", nameOf(finding.level), finding.rule), finding.message);
+        // MSBuild ends a code at its first colon.
+        std::string code = finding.rule;
+        if (const std::size_t colons = code.find("::"); colons != std::string::npos)
+            code.replace(colons, 2, "-");
+        out += line(finding.place, fmt::format("{} {}", nameOf(finding.level), code),
+                    code == finding.rule ? finding.message
+                                         : fmt::format("{} [{}]", finding.message, finding.rule));
         for (const Note& note : finding.notes)
             out += line(note.place, "note", note.message);
     }

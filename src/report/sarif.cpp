@@ -32,11 +32,19 @@ Json textOf(std::string_view text) {
     return {{"text", text}};
 }
 
+/// A brace in a message would start a placeholder.
+Json messageOf(std::string_view text) {
+    std::string doubled;
+    for (const char c : text)
+        doubled.append(c == '{' || c == '}' ? 2 : 1, c);
+    return textOf(doubled);
+}
+
 Json locationOf(const Place& place, std::string_view message = {}) {
     Json location = {
         {"physicalLocation", {{"artifactLocation", artifactOf(place)}, {"region", regionOf(place)}}}};
     if (!message.empty())
-        location["message"] = textOf(message);
+        location["message"] = messageOf(message);
     return location;
 }
 
@@ -48,10 +56,13 @@ Json describeRule(std::string_view id) {
     if (const Diagnostic* diagnostic = findDiagnostic(id))
         return {{"id", id},
                 {"shortDescription", textOf(diagnostic->meaning)},
+                {"fullDescription", textOf(diagnostic->meaning)},
+                {"help", textOf(diagnostic->meaning)},
                 {"defaultConfiguration", {{"level", levelOf(diagnostic->level)}}}};
     const rules::Rule& rule = *rules::findRule(id);
     return {{"id", id},
             {"shortDescription", textOf(rule.summary)},
+            {"fullDescription", textOf(fmt::format("Finds {}.", rule.summary))},
             {"help", {{"text", rules::pageOf(id)}, {"markdown", rules::pageOf(id)}}},
             {"defaultConfiguration", {{"level", levelOf(rule.defaultLevel())}}},
             {"properties", {{"tags", Json::array({rule.category, nameOf(rule.group)})}}}};
@@ -61,7 +72,8 @@ Json describeRule(std::string_view id) {
 Json flowOf(const Finding& finding) {
     Json steps = Json::array();
     for (auto note = finding.notes.rbegin(); note != finding.notes.rend(); ++note)
-        steps.push_back({{"location", locationOf(note->place, note->message)}});
+        if (!note->isFinding)
+            steps.push_back({{"location", locationOf(note->place, note->message)}});
     steps.push_back({{"location", locationOf(finding.place, finding.message)}});
     return {{"threadFlows", Json::array({{{"locations", std::move(steps)}}})}};
 }
@@ -77,7 +89,7 @@ Json describeFix(const Fix& fix) {
     Json list = Json::array();
     for (auto& change : changes)
         list.push_back(std::move(change.second));
-    return {{"description", textOf(fix.description)},
+    return {{"description", messageOf(fix.description)},
             {"artifactChanges", std::move(list)},
             {"properties", {{"safe", fix.isSafe}}}};
 }
@@ -89,7 +101,8 @@ std::string sarif(const lint::RunResult& result) {
     Json results = Json::array();
     std::map<std::string, std::size_t> ruleIndex;
     std::map<std::string, int> repeats;
-    for (const Finding& finding : result.findings) {
+    for (Finding finding : result.findings) {
+        finding.forEachPlace([&](Place& place) { place.path = result.pathInRepository(place); });
         const auto [index, isNew] = ruleIndex.try_emplace(finding.rule, ruleList.size());
         if (isNew)
             ruleList.push_back(describeRule(finding.rule));
@@ -99,17 +112,20 @@ std::string sarif(const lint::RunResult& result) {
             {"ruleId", finding.rule},
             {"ruleIndex", index->second},
             {"level", levelOf(finding.level)},
-            {"message", textOf(finding.message)},
+            {"message", messageOf(finding.message)},
             {"locations", Json::array({locationOf(finding.place)})},
             {"partialFingerprints", {{"shaderClippyLine/v1", fmt::format("{}:{}", fingerprint, repeat)}}}});
         if (!finding.notes.empty())
             entry["codeFlows"] = Json::array({flowOf(finding)});
+        for (const Note& note : finding.notes)
+            if (note.isFinding)
+                entry["relatedLocations"].push_back(locationOf(note.place, note.message));
         if (finding.fix && !finding.fix->edits.empty())
             entry["fixes"] = Json::array({describeFix(*finding.fix)});
     }
     Json failures = Json::array();
     for (const std::string& error : result.errors)
-        failures.push_back({{"level", "error"}, {"message", textOf(error)}});
+        failures.push_back({{"level", "error"}, {"message", messageOf(error)}});
     const Json run = {
         {"tool",
          {{"driver",

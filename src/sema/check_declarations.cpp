@@ -64,6 +64,7 @@ Variable* Checker::makeVariable(const syntax::TypeSpec& spec, const Type* base,
     variable->semantic = declarator.semantic;
     variable->semanticToken = declarator.semanticToken;
     variable->packOffset = declarator.packOffset;
+    variable->binding = declarator.binding;
     return variable;
 }
 

@@ -149,9 +149,10 @@ struct Variable {
     Name semantic;
     std::uint32_t semanticToken = 0;
     std::uint32_t token = 0;
-    /// Its type, with the modifiers.
+    /// Its type, after the modifiers.
     TokenRange typeRange;
     int packOffset = -1;
+    syntax::Register binding;
     /// A local's first slot in its function, a field's in its struct, or a global's index in
     /// `Program::globals`.
     std::uint32_t slot = 0;
@@ -225,6 +226,9 @@ struct EntryPoint {
     /// The bounds that `[WaveSize]` sets; 0 without it.
     std::uint32_t minWaveSize = 0;
     std::uint32_t maxWaveSize = 0;
+    /// Without `[WaveSize]`, the narrowest wave that the user cares about. An analysis sets it on its own
+    /// copy.
+    std::uint32_t narrowestWave = 4;
     /// The model that an effect's pass compiles it for, or else the target's.
     ShaderModel model = 0;
     /// What an effect's pass gives the `uniform` parameters.

@@ -297,8 +297,11 @@ void Parser::parseBindings(Declarator& declarator) {
         if (token(at_).isName() && peek(1) == TokenKind::LeftParen) {
             if (looksLikeUnknownMacro(at_) && !equalsIgnoringCase(token(at_).text.text(), "register"))
                 reportUnknownMacro(at_);
-            if (tokens_[at_++].text == "packoffset")
+            const Name word = tokens_[at_++].text;
+            if (word == "packoffset")
                 declarator.packOffset = parsePackOffset();
+            else if (word == "register")
+                declarator.binding = parseRegister();
             skipBalanced();
         } else if (token(at_).isWord() && precedenceOf(peek(1)) < precedenceOf(TokenKind::ShiftLeft) &&
                    peek(1) != TokenKind::ColonColon) {
@@ -310,6 +313,21 @@ void Parser::parseBindings(Declarator& declarator) {
             declarator.bitWidth = parseConditional();
         }
     }
+}
+
+/// Reads `(t3, space1)` without moving. Any other form gives no register.
+Register Parser::parseRegister() {
+    const auto readNumber = [](std::string_view digits, std::uint32_t& number) {
+        const char* end = digits.data() + digits.size();
+        return !digits.empty() && std::from_chars(digits.data(), end, number).ptr == end;
+    };
+    Register binding;
+    const std::string_view slot = token(at_ + 1).text.text();
+    const std::string_view space = peek(2) == TokenKind::Comma ? token(at_ + 3).text.text() : "space0";
+    if (slot.size() > 1 && peek(2) != TokenKind::LeftBracket && space.starts_with("space") &&
+        readNumber(slot.substr(1), binding.number) && readNumber(space.substr(5), binding.space))
+        binding.kind = toLower(slot[0]);
+    return binding;
 }
 
 /// Reads `(c3.y)` without moving.

@@ -104,6 +104,7 @@ private:
     Declarator parseDeclarator();
     void parseBindings(Declarator& declarator);
     int parsePackOffset();
+    Register parseRegister();
     const Decl* parseRecord(Decl header);
     const Decl* parseEnum();
     const Decl* parseNamedScope(Decl header);

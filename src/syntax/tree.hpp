@@ -123,6 +123,14 @@ struct Stmt {
     List<Stmt> children;
 };
 
+/// `register(t3, space1)`
+struct Register {
+    /// In lower case; 0 if none is given.
+    char kind = 0;
+    std::uint32_t number = 0;
+    std::uint32_t space = 0;
+};
+
 struct Declarator {
     Name name;
     std::uint32_t token = 0;
@@ -133,6 +141,7 @@ struct Declarator {
     const Expr* bitWidth = nullptr;
     /// In bytes; negative without `packoffset`.
     int packOffset = -1;
+    Register binding;
 };
 
 struct Parameter {

@@ -18,9 +18,13 @@ POSIX = os.name == "posix" and not WINDOWS
 # The sanitizers need far more stack and address space.
 SANITIZED = "ASAN_OPTIONS" in os.environ or "TSAN_OPTIONS" in os.environ
 
+# The tests of commands and formats need one small finding with a safe fix. Its rule is pedantic, so each scratch
+# project starts with a config that turns it on.
+CONFIG = ".shader-clippy.toml"
 LANE_ZERO = "wavereadlaneat-constant-zero-to-readfirst"
 WARNS = "uint Lead(uint v) { return WaveReadLaneAt(v, 0); }\n"
 FIXED = "uint Lead(uint v) { return WaveReadLaneFirst(v); }\n"
+ENABLES = f'[rules]\n{LANE_ZERO} = "warn"\n'
 FAILS = "[WaveSize(32, 64, 16)] [numthreads(64, 1, 1)] void main() {}\n"
 
 
@@ -33,6 +37,11 @@ def uri_of(path):
     return path.as_uri().replace("file://", "file:///Z:", 1) if WINE else path.as_uri()
 
 
+def places_of(finding):
+    """The finding, and those that were folded into it."""
+    return [finding, *(note for note in finding["notes"] if note["message"].startswith("for the same cause"))]
+
+
 class ProjectTest(unittest.TestCase):
     maxDiff = None
 
@@ -41,6 +50,7 @@ class ProjectTest(unittest.TestCase):
         self.addCleanup(scratch.cleanup)
         self.root = Path(scratch.name).resolve()
         (self.root / ".git").mkdir()
+        self.write(CONFIG, ENABLES)
 
     def write(self, name, content):
         path = self.root / name

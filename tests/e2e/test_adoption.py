@@ -24,6 +24,7 @@ class ExistingProjects(ProjectTest):
         self.assertEqual(self.fields("file", "out"), ["out/a.hlsl"])
 
     def test_the_settings_of_hlsl_tools_are_read_and_init_keeps_them(self):
+        (self.root / ".shader-clippy.toml").unlink()
         self.write("shadertoolsconfig.json", (
             '\ufeff{ // shared\n"root": true, "hlsl.preprocessorDefinitions": {"N": 2, "ON": "1",},\n'
             '"hlsl.virtualDirectoryMappings": {"/Mine": "one"}, "hlsl.additionalIncludeDirectories": ["two"]}'
@@ -31,10 +32,10 @@ class ExistingProjects(ProjectTest):
         self.write("one/x.hlsli", "#define ONE 1\n")
         self.write("two/x.hlsli", "#define TWO 1\n")
         self.write("src/a.hlsl", '#include "/Mine/x.hlsli"\n#include "x.hlsli"\n#if ONE + TWO == N && ON\n' + WARNS + "#endif\n")
-        self.assertEqual(self.fields("rule"), [LANE_ZERO])
+        self.assertEqual(self.fields("rule", "--warn", LANE_ZERO), [LANE_ZERO])
         self.write("ThirdParty/b.hlsl", FAILS)
         self.assertEqual(self.run_tool("init").returncode, 0)
-        self.assertEqual(self.fields("rule"), [LANE_ZERO])
+        self.assertEqual(self.fields("rule", "--warn", LANE_ZERO), [LANE_ZERO])
 
     def test_init_never_overwrites(self):
         config = self.write(".shader-clippy.toml", "# mine\n")

@@ -31,8 +31,9 @@ class Causes(ProjectTest):
     def test_an_integer_input_gets_advice_of_its_own(self):
         self.assertIn("`nointerpolation`", self.finding(test="style==1")["help"])
 
-    def test_under_fxc_it_is_a_note_unless_a_hint_forbids_the_repair(self):
-        self.assertEqual(self.finding("-T", "ps_5_0")["severity"], "note")
+    def test_under_fxc_it_is_no_finding_unless_a_hint_forbids_the_repair(self):
+        self.finding()
+        self.assertEqual(self.lint("-T", "ps_5_0"), [])
         self.assertEqual(self.finding("-T", "ps_5_0", hint="[branch]")["severity"], "warning")
 
     def test_options_and_the_smallest_wave_come_from_the_config(self):

@@ -29,7 +29,7 @@ class Commands(ProjectTest):
         self.assertIn("--select", self.run_tool("lint", "--help").out)
         self.assertRegex(self.run_tool("-v").out, r"^shader-clippy \d+\.\d+\.\d+\n$")
         rule = next(r for r in json.loads(self.run_tool("rules", "--format=json").stdout) if r["id"] == LANE_ZERO)
-        self.assertEqual([rule[key] for key in ("category", "group", "level", "fix")], ["wave", "perf", "warning", "safe"])
+        self.assertEqual([rule[key] for key in ("category", "group", "level", "fix")], ["wave", "pedantic", "off", "safe"])
         self.assertIn("There is no rule", self.run_tool("explain", "bool-straddles-16b").out)
 
     def test_folders_yield_shaders_but_not_glsl(self):
@@ -126,6 +126,6 @@ class Formats(ProjectTest):
     def test_github_annotations_are_the_default_there_and_are_escaped(self):
         self.write("a,b%.hlsl", "#error 100%\n")
         self.assertEqual(
-            self.run_tool("lint", env={"GITHUB_ACTIONS": "true"}).out,
-            "::notice file=a%2Cb%25.hlsl,line=1,col=1,title=clippy%3A%3Aunresolved::#error 100%25 [clippy::unresolved]\n",
+            self.run_tool("lint", env={"GITHUB_ACTIONS": "true"}).out.splitlines()[0],
+            "::notice file=a%2Cb%25.hlsl,line=1,col=1,title=clippy%3A%3Aunresolved::#error 100%25 [clippy::unresolved]",
         )

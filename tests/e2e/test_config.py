@@ -1,6 +1,4 @@
-from harness import FAILS, LANE_ZERO, WARNS, ProjectTest
-
-CONFIG = ".shader-clippy.toml"
+from harness import CONFIG, FAILS, LANE_ZERO, WARNS, ProjectTest
 
 
 class Config(ProjectTest):
@@ -8,22 +6,22 @@ class Config(ProjectTest):
         self.write("a.hlsl", WARNS + FAILS)
         self.write(CONFIG, f'[rules]\n{LANE_ZERO} = {{ level = "note" }}\nwave = "warn"\ncorrectness = "allow"')
         self.assertEqual(self.fields("severity"), ["note", "warning"])
-        self.assertEqual(self.fields("severity", "--deny", "perf", "--allow=correctness"), ["error"])
-        self.assertEqual(self.fields("rule", "--select", "perf"), [LANE_ZERO])
+        self.assertEqual(self.fields("severity", "--deny", "pedantic", "--allow=correctness"), ["error"])
+        self.assertEqual(self.fields("rule", "--select", "pedantic"), [LANE_ZERO])
 
     def test_select_by_id_revives_what_the_config_allows(self):
         self.write("a.hlsl", WARNS)
-        self.write(CONFIG, '[rules]\nperf = "allow"')
+        self.write(CONFIG, '[rules]\npedantic = "allow"')
         self.assertEqual(self.fields("rule", "--select", "all"), [])
         self.assertEqual(self.fields("rule", "--select", LANE_ZERO), [LANE_ZERO])
 
     def test_the_nearest_config_applies_up_to_the_repository_root(self):
-        self.write(CONFIG, '[rules]\nperf = "deny"')
-        self.write("near/" + CONFIG, '[rules]\nperf = "note"')
+        self.write(CONFIG, '[rules]\npedantic = "deny"')
+        self.write("near/" + CONFIG, '[rules]\npedantic = "note"')
         self.write("repo/.git", "gitdir: elsewhere")
         for folder in ("far/deep", "near", "repo"):
             self.write(folder + "/a.hlsl", WARNS)
-        self.assertEqual(self.fields("severity"), ["error", "note", "warning"])
+        self.assertEqual(self.fields("severity"), ["error", "note"])
         self.assertEqual(self.fields("severity", "--config", "near/" + CONFIG), ["note"] * 3)
 
     def test_includes_excludes_and_overrides(self):
@@ -36,11 +34,11 @@ class Config(ProjectTest):
             include-mappings = { "/Engine" = "engine" }
             [[overrides]]
             paths = ["shaders/new/**"]
-            rules = { perf = "note" }
+            rules = { pedantic = "note" }
             shader.defines = ["LANE=0"]
             [[overrides]]
             path = "**/b.hlsl"
-            rules = { perf = "deny" }
+            rules = { pedantic = "deny" }
         """)
         self.write("engine/Core.h", "")
         self.write("shaders/vendor/lead.hlsli", WARNS)
@@ -53,7 +51,7 @@ class Config(ProjectTest):
         self.write("a.hlsl", WARNS)
         self.write("skipped.hlsl", WARNS)
         self.write(CONFIG, '[lint]\nsource-language = "auto"\n[float]\ncompare-epsilon = 1e-4\n[experimental]\ntarget = "rdna4"\n'
-                   '[rules]\nexcludes = ["skipped.hlsl"]\nbool-straddles-16b = "deny"\npow-const-squared = "allow"')
+                   '[rules]\nexcludes = ["skipped.hlsl"]\nbool-straddles-16b = "deny"\npow-const-squared = "allow"\nwave = "warn"')
         self.assertEqual(self.fields("file"), ["a.hlsl"])
 
     def test_unknown_names_warn_with_the_nearest(self):
@@ -66,20 +64,20 @@ class Config(ProjectTest):
 
     def test_a_bad_config_is_an_error_and_stops_fixes(self):
         path = self.write("a.hlsl", WARNS)
-        for text in ("[rules", 'rules.perf = "loud"', "shader.defines = 3", "shader.min-wave-size = 24", "[[overrides]]"):
+        for text in ("[rules", 'rules.pedantic = "loud"', "shader.defines = 3", "shader.min-wave-size = 24", "[[overrides]]"):
             self.write(CONFIG, "# settings\n" + text)
             self.assertEqual(self.fields("file line rule severity"), [(CONFIG, 2, "clippy::config", "error")], text)
         self.assertEqual((self.run_tool("fix").returncode, path.read_text()), (2, WARNS))
 
     def test_a_config_may_be_pasted_from_a_web_page(self):
         self.write("a.hlsl", WARNS)
-        self.write(CONFIG, '```toml\n[rules]\nperf\u00a0= "Note."\n[shader]\nmin-wave-size = "16"\n```')
+        self.write(CONFIG, '```toml\n[rules]\npedantic\u00a0= "Note."\n[shader]\nmin-wave-size = "16"\n```')
         self.assertEqual(self.fields("severity"), ["note"])
 
     def test_a_config_may_be_saved_by_notepad(self):
         self.write("a.hlsl", WARNS)
         for encoding in ("utf-8-sig", "utf-16", "cp1252"):
-            self.write(CONFIG, '# é\r\n[rules]\r\nperf = "note"'.encode(encoding))
+            self.write(CONFIG, '# é\r\n[rules]\r\npedantic = "note"'.encode(encoding))
             self.assertEqual(self.fields("severity"), ["note"])
 
 

@@ -42,11 +42,13 @@ class Unity(ProjectTest):
         self.write("a.shader", shader(code + fragment("UNITY_SAMPLE_TEX2D(_Map, uv * _Time.y)"), "CGPROGRAM", "ENDCG"))
         self.assertEqual(self.fields("rule"), [GRADIENT])
 
-    def test_fxc_gets_a_note_and_dxc_a_warning(self):
+    def test_what_fxc_repairs_is_reported_only_if_strict(self):
         code = SRP_TEXTURE + fragment(SRP_SAMPLE, "")
         self.write("dxc.shader", shader("#pragma use_dxc\n" + code))
         self.write("fxc.shader", shader(code))
-        self.assertEqual(self.fields("file severity"), [("dxc.shader", "warning"), ("fxc.shader", "note")])
+        self.assertEqual(self.fields("file severity"), [("dxc.shader", "warning")])
+        self.write(".shader-clippy.toml", f'[rules]\n{GRADIENT} = {{ level = "warn", strict = true }}')
+        self.assertEqual(self.fields("file severity"), [("dxc.shader", "warning"), ("fxc.shader", "warning")])
 
     def test_include_blocks_apply_to_every_program_of_the_file(self):
         shared = "SubShader { HLSLINCLUDE\n" + SRP_TEXTURE + "ENDHLSL }"

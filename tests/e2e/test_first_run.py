@@ -1,7 +1,7 @@
 """A first run with no settings: hidden entry points, inferred defines, build files, and what could not be read."""
 import json
 
-from harness import ProjectTest, native
+from harness import CONFIG, ProjectTest, native
 
 RACE = "groupshared-write-then-no-barrier-read"
 BARRIER = "barrier-in-divergent-cf"
@@ -39,8 +39,9 @@ class HiddenCode(ProjectTest):
         self.write("shared.h", "#ifdef ON_GPU\ntypedef uint Word;\n#else\ntypedef std::uint32_t Word;\n#endif\n")
         self.write("a.hlsl", '#include "shared.h"\n' + SKIPS.format("main").replace("uint t", "Word t"))
         self.assertEqual(self.fields("rule defines"), [(BARRIER, ["ON_GPU"])])
+        (self.root / CONFIG).unlink()
         self.run_tool("init")
-        self.assertIn("ON_GPU", (self.root / ".shader-clippy.toml").read_text())
+        self.assertIn("ON_GPU", (self.root / CONFIG).read_text())
         self.assertEqual(self.fields("rule", "--no-explore"), [BARRIER])
 
     def test_a_permutation_that_an_error_directive_refuses_gives_no_finding(self):
@@ -52,7 +53,7 @@ class HiddenCode(ProjectTest):
         self.write("a.hlsl", REVERSE)
         self.assertEqual(self.fields("rule"), ["clippy::unresolved"])
         self.assertEqual(self.fields("rule", "--prelude", "host.inc"), [RACE])
-        self.write(".shader-clippy.toml", '[shader]\nprelude = ["host.inc"]\n')
+        self.write(CONFIG, '[shader]\nprelude = ["host.inc"]\n')
         self.assertEqual(self.fields("rule"), [RACE])
 
     def test_a_header_named_alone_is_judged_through_its_includers(self):

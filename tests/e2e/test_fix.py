@@ -5,7 +5,7 @@ import stat
 import subprocess
 import unittest
 
-from harness import COMMAND, FAILS, FIXED, POSIX, WARNS, ProjectTest
+from harness import COMMAND, CONFIG, FAILS, FIXED, POSIX, WARNS, ProjectTest
 from test_sources import ENCODINGS
 
 
@@ -64,7 +64,7 @@ class Fix(ProjectTest):
         result = self.run_tool("fix", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
         self.assertEqual((result.returncode, path.read_text()), (2, text))
         self.assertIn("cannot fix `a.hlsl`", result.err)
-        self.assertEqual(sorted(entry.name for entry in self.root.iterdir()), [".git", "a.hlsl"])
+        self.assertEqual(sorted(entry.name for entry in self.root.iterdir()), [".git", CONFIG, "a.hlsl"])
 
 
 @unittest.skipUnless(POSIX, "needs signals")
@@ -94,4 +94,4 @@ class InterruptedFix(ProjectTest):
     def test_a_request_to_stop_leaves_no_litter(self):
         for seed in range(4):
             paths = self.interrupt(signal.SIGTERM, seed)
-            self.assertEqual(sorted(self.root.iterdir()), [self.root / ".git", *paths])
+            self.assertEqual(sorted(self.root.iterdir()), [self.root / ".git", self.root / CONFIG, *paths])

@@ -8,7 +8,7 @@ import json
 import re
 import shlex
 
-from harness import ROOT, ProjectTest
+from harness import ROOT, ProjectTest, places_of
 
 FIXTURES = sorted((ROOT / "tests/fixtures").rglob("*.hlsl"))
 
@@ -34,7 +34,11 @@ class Fixtures(ProjectTest):
                     for rule in rules.split(",")
                 }
                 self.write("a.hlsl", text)
-                found = {(f["line"], f["rule"]): f["message"] for f in self.lint("a.hlsl", *arguments_of(text))}
+                found = {
+                    (place["line"], f["rule"]): place["message"]
+                    for f in self.lint("a.hlsl", *arguments_of(text))
+                    for place in places_of(f)
+                }
                 missed = sorted(expected - found.keys())
                 unexpected = {key: message for key, message in found.items() if key not in expected}
                 self.assertFalse(missed or unexpected, f"missed {missed}, unexpected {unexpected}")
@@ -68,6 +72,15 @@ class Pages(ProjectTest):
                     selected = name if expected else f"{name},correctness,suspicious,perf"
                     found = self.fields("rule", "a.hlsl", "--select", selected, "--", *flags.split())
                     self.assertEqual(set(found), expected, heading)
+
+    def test_each_rule_offers_the_kind_of_fix_that_it_is_listed_with(self):
+        for rule in json.loads(self.run_tool("rules", "--format=json").stdout):
+            text = (ROOT / f"tests/fixtures/rules/{rule['id']}.hlsl").read_text(encoding="utf-8")
+            self.write("a.hlsl", text)
+            fixes = [f["fix"] for f in self.lint("a.hlsl", *arguments_of(text)) if f["fix"] and f["rule"] == rule["id"]]
+            best = "safe" if any(fix["safe"] for fix in fixes) else "suggestion" if fixes else "none"
+            with self.subTest(rule["id"]):
+                self.assertEqual(best, rule["fix"])
 
     def test_the_rule_index_is_current(self):
         index = (ROOT / "docs/rules.md").read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ import select
 import subprocess
 import unittest
 
-from harness import COMMAND, LANE_ZERO, POSIX, WARNS, ProjectTest
+from harness import COMMAND, ENABLES, LANE_ZERO, POSIX, WARNS, ProjectTest
 
 FORGERY = '::error::forged, "quoted" ##[error]forged ##vso[task.complete] \x1b[2J \x9b2J \u202e \x07'
 NAMES = [b"::error::a.hlsl", b" ::stop-commands::a.hlsl", b"a\n" + FORGERY.encode() + b"\xff\r.hlsl"]
@@ -25,7 +25,7 @@ class HostileText(ProjectTest):
         super().setUp()
         for name in NAMES:
             self.write(os.fsdecode(name), CODE)
-        self.write(".shader-clippy.toml", f"{json.dumps(FORGERY)} = 1\n")
+        self.write(".shader-clippy.toml", f"{json.dumps(FORGERY)} = 1\n{ENABLES}")
 
     def output(self, form):
         result = self.run_tool("lint", ".", "missing\n" + FORGERY, "--format", form, "--statistics")

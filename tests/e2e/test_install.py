@@ -87,16 +87,18 @@ class Automation(InstalledTest):
         self.assertEqual((result.returncode, result.stdout.split(",")[0]), (1, "::warning file=my shaders/a.hlsl"))
         self.assertEqual(self.act(LINT_PATHS="my shaders", LINT_FAIL_ON="error").returncode, 0)
         self.assertEqual(self.act(LINT_FAIL_ON="error").returncode, 2)
-        self.assertEqual(self.act(LINT_ARGS="--allow perf\n--allow correctness").returncode, 0)
+        self.assertEqual(self.act(LINT_ARGS="--allow pedantic\n--allow correctness").returncode, 0)
         self.assertIn("write 'warning' or 'error'", self.act(LINT_FAIL_ON="never").stdout)
 
     def test_the_action_runs_the_release_of_its_tag(self):
         self.write("a.hlsl", WARNS)
         version = self.run_tool("--version").out.strip()
         self.write("release/bin/shader-clippy", f'#!/bin/sh\n[ "$1" = lint ] && echo released || echo {version}\n').chmod(0o755)
-        self.write("tools/gh", '#!/bin/sh\n[ "$3 $7" = "v1 *-linux-x86_64.*" ] && tar cf "$9/a.tar" release\n').chmod(0o755)
+        self.write("tools/gh", '#!/bin/sh\n[ "$1" = api ] && exec echo v1\n'
+                   '[ "$3 $7" = "v1 *-linux-x86_64.*" ] && tar cf "$9/a.tar" release\n').chmod(0o755)
         runner = {"RUNNER_OS": "Linux", "RUNNER_ARCH": "X64", "RELEASE_REPOSITORY": "a/b", "TMPDIR": str(self.root)}
         self.assertEqual(self.act(RELEASE_TAG="v1", **runner).stdout, "released\n")
+        self.assertEqual(self.act(RELEASE_TAG="a" * 40, **runner).stdout, "released\n")
         self.assertIn(LANE_ZERO, self.act(RELEASE_TAG="main", **runner).stdout)
 
     @unittest.skipUnless(shutil.which("pre-commit") and shutil.which("git"), "needs pre-commit")

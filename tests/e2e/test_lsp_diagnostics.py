@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
-from harness import FIXED, LANE_ZERO, POSIX, ROOT, WARNS, WINE, uri_of
+from harness import ENABLES, FIXED, LANE_ZERO, POSIX, ROOT, WARNS, WINE, uri_of
 from lsp_client import ServerTest
 
 WIDE = "/* 😀 漢字 */ "
@@ -144,7 +144,7 @@ class Settings(ServerTest):
         for text, in_shader, in_config in (
             ("[rules", ["clippy::config"], ["clippy::config"]),
             (f'[rules]\n{LANE_ZERO} = "allow"\n', [], []),
-            ("", [LANE_ZERO], []),
+            (ENABLES, [LANE_ZERO], []),
         ):
             config = uri_of(self.write(CONFIG, text))
             client.notify("workspace/didChangeWatchedFiles", {"changes": [{"uri": config, "type": 2}]})

@@ -36,8 +36,8 @@ class Parallel(ProjectTest):
             self.write(f"unreal/Shaders/{number}.usf", '#include "/Engine/Public/Platform.ush"\n' + WARNS + user)
 
     def test_the_output_is_the_same_on_any_number_of_threads(self):
-        for flags in (["--format=json"], ["--select=all", "--explore"], ["--diff"]):
-            command = "fix" if flags == ["--diff"] else "lint"
+        for flags in (["--format=json"], ["--format=msvc", "--select=all", "--explore"], ["--diff", "--unsafe-fixes"]):
+            command = "fix" if "--diff" in flags else "lint"
             with self.subTest(flags):
                 one, *others = (self.run_tool(command, *flags, threads) for threads in ("-j1", "-j2", "-j8"))
                 for folder in ("fixtures/", "common/", "unity/", "unreal/"):

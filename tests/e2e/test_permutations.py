@@ -1,7 +1,7 @@
 """Variants, compilation databases and --explore."""
 import json
 
-from harness import LANE_ZERO, WARNS, ProjectTest
+from harness import ENABLES, LANE_ZERO, WARNS, ProjectTest
 
 
 def lead(number):
@@ -12,7 +12,7 @@ class Permutations(ProjectTest):
     def test_a_finding_names_its_variant_unless_all_have_it(self):
         self.write("a.hlsl", lead(0) + "#if FOG == 2\n" + lead(1) + "#endif\n")
         variants = '[[variants]]\nname = "clear"\n[[variants]]\nname = "thick"\npaths = ["*.hlsl"]\ndefines = ["FOG=2"]\n'
-        self.write(".shader-clippy.toml", variants)
+        self.write(".shader-clippy.toml", ENABLES + variants)
         findings = self.lint()
         self.assertEqual([finding["defines"] for finding in findings], [[], ["FOG=2"]])
         self.assertEqual(findings[1]["notes"][-1]["message"], "found in variant `thick` with `FOG=2`")

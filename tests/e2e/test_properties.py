@@ -2,7 +2,7 @@
 import random
 import re
 
-from harness import ROOT, ProjectTest
+from harness import ROOT, ProjectTest, places_of
 from ill_typed_code import ill_typed_shader
 from movable_code import MovableShader
 
@@ -65,7 +65,7 @@ class Properties(ProjectTest):
                 self.write(f"{form}/{seed}.hlsl", text)
                 lines[f"{seed}.hlsl"] = text.splitlines()
             findings = self.lint(cwd=self.root / form)
-            found[form] = {(f["file"], lines[f["file"]][f["line"] - 1], f["rule"]) for f in findings}
+            found[form] = {(f["file"], lines[f["file"]][at["line"] - 1], f["rule"]) for f in findings for at in places_of(f)}
         self.assertEqual(found["moved"], found["inline"])
         rules = {rule for _, _, rule in found["inline"]}
         self.assertGreaterEqual(len(rules), 10, rules)

@@ -3,7 +3,7 @@ import os
 import runpy
 import unittest
 
-from harness import LANE_ZERO, POSIX, ROOT, SANITIZED, WARNS, ProjectTest
+from harness import ENABLES, LANE_ZERO, POSIX, ROOT, SANITIZED, WARNS, ProjectTest
 
 PAST_A_LIMIT = runpy.run_path(str(ROOT / "bench/inputs.py"))["PAST_A_LIMIT"]
 DEEP_BUT_VALID = {
@@ -72,7 +72,7 @@ class Limits(ProjectTest):
         self.write("a.hlsl", WARNS)
         dots = "a." * 20
         strings = [f'"\\"{dots}"', f"'{dots}\\'", f"'''\n'{dots}''''", f'"{dots}"']
-        self.write(".shader-clippy.toml", f"# {dots}\nexcludes = [{', '.join(strings)}]")
+        self.write(".shader-clippy.toml", f"# {dots}\nexcludes = [{', '.join(strings)}]\n{ENABLES}")
         self.assertEqual(self.fields("rule"), [LANE_ZERO])
 
     def test_long_comments_quotes_and_conditions_end(self):

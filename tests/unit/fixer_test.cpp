@@ -19,6 +19,7 @@ protected:
         RunOptions options;
         options.workingDirectory = folder_;
         options.paths = {path_};
+options.levels.levels.set("pedantic", Level::Warning);
         plan_ = planFixes(options, false);
         ASSERT_EQ(plan_.files.size(), 1U);
     }

@@ -9,7 +9,7 @@ const { pathToFileURL } = require("node:url");
 
 const program = process.env.SHADER_CLIPPY ?? path.join(__dirname, "../../../build/cli/shader-clippy");
 const bundle = require.resolve("../dist/extension.js");
-const shader = "#ifdef WANTED\nuint Lead(uint v) { return WaveReadLaneAt(v, 0); }\n#endif\n";
+const shader = "#ifdef WANTED\nfloat Half() { return 1 / 2; }\n#endif\n";
 
 /** Whatever `known` lacks is a class or function that does nothing. */
 function lenient(known) {
@@ -80,7 +80,7 @@ for (const [where, settings, machine] of [
 ]) {
   test(`the server ${where} gets the settings and reports a finding`, { timeout: 60000 }, async (t) => {
     const [finding] = await launch(t, { ...settings, defines: ["WANTED"] }, machine).diagnostics;
-    assert.equal(finding.code.value, "wavereadlaneat-constant-zero-to-readfirst");
+    assert.equal(finding.code.value, "integer-division-in-float-context");
   });
 }
 

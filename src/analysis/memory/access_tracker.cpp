@@ -1,5 +1,7 @@
 #include "analysis/memory/access_tracker.hpp"
 
+#include "analysis/memory/benign_races.hpp"
+
 #include <fmt/core.h>
 
 namespace clippy::analysis {
@@ -34,7 +36,7 @@ void AccessTracker::guessOver(Index first, Index last) {
     for (auto target = std::ranges::lower_bound(targets_, first); target != targets_.end() && *target < last;
          ++target, --budget_) {
         const Instruction& instruction = body_[*target];
-        if (instruction.is(Op::Store) || instruction.is(Builtin::AtomicExchange))
+        if (overwrites(body_, instruction))
             contents_[body_.access(instruction).root].isUnsure = true;
         if (instruction.is(Op::Opaque) || instruction.is(Op::Call))
             contents_[nullptr].isUnsure = true;
@@ -134,7 +136,7 @@ void AccessTracker::trackContents(const Event& event, const GroupWalk& walk) {
     const Instruction& instruction = *event.instruction;
     Contents& contents = contents_[access.root];
     contents.written.resize(std::min(access.root->type->components, mostCells));
-    const bool fills = instruction.is(Op::Store) || instruction.is(Builtin::AtomicExchange);
+    const bool fills = overwrites(body_, instruction);
     contents.isUnsure = contents.isUnsure || (fills && !event.isNumeric) || contents.written.empty() ||
                         access.type->components > mostCells;
     contents.hasStore = contents.hasStore || fills;
@@ -187,6 +189,9 @@ void AccessTracker::trackBanks(const Event& event, const GroupWalk& walk) {
         findings_.bankLoads.contains(event.index))
         return;
     const std::span<const std::uint32_t> active = walk.active();
+    // Part of one wave is a short tail, for which no layout is chosen.
+    if (active.size() < banks)
+        return;
     std::vector<std::int64_t> words;
     for (std::size_t at = 0; at < active.size() && active[at] / banks == active[0] / banks; ++at)
         if (offsets_[at] != outside)

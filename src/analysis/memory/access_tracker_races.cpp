@@ -53,6 +53,11 @@ void AccessTracker::meet(const Event& event, const GroupWalk& walk, const Visit&
                          storeDifferentValues(instruction, walk, earlier.touch.thread, later.touch.thread));
     if (!matters)
         return;
+    // Surplus threads may be sent to a spare cell.
+    if (collides && event.isNumeric && event.access->space == ir::Space::GroupShared &&
+        event.access->stepCount == 1 &&
+        !mayBeRead(instance_, instruction, walk.valueOf(body_.indicesOf(instruction)[0])[later.touch.thread]))
+        return;
     reported_.insert(event.index);
     (collides ? findings_.collisions : findings_.races).push_back(describe(event, walk, earlier, later));
 }
@@ -107,6 +112,8 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
     if (bothStore && storeSameInEachCell(instance_, a, b, budget_))
         return false;
     if (a.is(Op::Load) && b.is(Op::Store)) {
+        if (spreadsExtremeInPlace(instance_, earlier.touch.at, b))
+            return false;
         const Scope ordered = orderedByExchange(instance_, earlier.touch.at, b);
         const std::uint32_t lanes = ordered == Scope::Wave ? waveSize : ordered == Scope::Quad ? 4 : 1;
         if (earlier.touch.thread / lanes == later.touch.thread / lanes)
@@ -145,10 +152,18 @@ bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWa
         instance_.entry.groupSize.value_or(std::array<std::uint32_t, 3>{1, 1, 1});
     constexpr Flags<Operator> keepApart = {Operator::Add, Operator::Subtract, Operator::Multiply,
                                            Operator::ShiftLeft, Operator::BitXor};
+    // A function that was not found may be a platform's own exchange between lanes.
+    if (findSource(body_, body_.storedBy(store), [](const Instruction& source) {
+            return source.is(Op::Unknown) && source.operandCount != 0;
+        }) != 0)
+        return false;
     return walkBack(body_, body_.storedBy(store),
                     [&](Value value) {
                         const Instruction& source = body_[value];
-                        if (!instance_.fact(value).variesWithin(Scope::Wave))
+                        const bool shareQuad = size[1] == 1 ? a / 4 == b / 4
+                                                            : a % size[0] / 2 == b % size[0] / 2 &&
+                                                                  a / size[0] / 2 == b / size[0] / 2;
+                        if (!instance_.fact(value).variesWithin(shareQuad ? Scope::Quad : Scope::Wave))
                             return Walk::Prune;
                         if (const ThreadValues& known = walk.valueOf(value); known.isNumber())
                             return known[a] != known[b] ? Walk::Stop : Walk::Prune;

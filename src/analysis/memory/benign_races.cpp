@@ -58,6 +58,45 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
     return pending.empty();
 }
 
+bool spreadsExtremeInPlace(const Instance& instance, Index load, const Instruction& store) {
+    const Body& body = instance.body;
+    const std::span<const Uses::Use> uses = instance.queries.uses().of(load);
+    if (uses.size() != 1 || body.storedBy(store).size() != 1 ||
+        body.storedBy(store)[0].index() != uses[0].user)
+        return false;
+    const Instruction& step = body[uses[0].user];
+    if (!step.is(Builtin::Max) && !step.is(Builtin::Min) && !step.isBinary(Operator::BitOr) &&
+        !step.isBinary(Operator::BitAnd))
+        return false;
+    const Instruction& own = body[body.operand(step, 1 - uses[0].operand)];
+    return own.is(Op::Load) && body.access(own).root == body.access(store).root &&
+           std::ranges::equal(body.indicesOf(own), body.indicesOf(store),
+                              [&](Value x, Value y) { return body.same(x, y); });
+}
+
+bool overwrites(const Body& body, const Instruction& access) {
+    return access.is(Op::Store) || access.is(Builtin::AtomicExchange) ||
+           (access.is(Builtin::AtomicAnd) && body.integer(body.storedBy(access)[0]) == 0);
+}
+
+bool mayBeRead(const Instance& instance, const Instruction& store, std::int64_t element) {
+    const Body& body = instance.body;
+    bool hasReads = false;
+    for (const Op op : {Op::Load, Op::Atomic}) {
+        for (const Index index : instance.all(op)) {
+            const Instruction& read = body[index];
+            if (body.access(read).root != body.access(store).root)
+                continue;
+            if (body.access(read).stepCount != 1 ||
+                instance.queries.ranges.of(body.indicesOf(read)[0], read.guard)
+                    .contains(static_cast<double>(element)))
+                return true;
+            hasReads = true;
+        }
+    }
+    return !hasReads || instance.family.size() > 1;
+}
+
 bool readsPackedField(const Instance& instance, Index load) {
     return !instance.queries.uses().walkForward(load, [&](Uses::Use use) {
         const Instruction& user = instance.body[use.user];

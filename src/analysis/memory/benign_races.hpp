@@ -14,6 +14,16 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
 /// lanes.
 Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store);
 
+/// Whether the load only goes into `cell = max(cell, load)` or the like, where a newer value does as well as
+/// the old.
+bool spreadsExtremeInPlace(const Instance& instance, Index load, const Instruction& store);
+
+/// Whether it sets the cell, whatever that held.
+bool overwrites(const Body& body, const Instruction& access);
+
+/// Whether some read of the variable could get that element of the store's array.
+bool mayBeRead(const Instance& instance, const Instruction& store, std::int64_t element);
+
 /// Whether only some bits of the loaded word are used, so that an atomic may be changing the others.
 bool readsPackedField(const Instance& instance, Index load);
 

@@ -94,6 +94,13 @@ Index GroupWalk::enterIf(Index index, Observer& observer) {
         const Index widest = body_[reach].region == 0 && sure == Certainty::GuessedBranch ? index : reach;
         observer.guessOver(body_.loopOf(index) >= widest ? widest : index, body_.endOf(widest));
     }
+    // Whatever was guessed before, the ranges show that this loop is over.
+    const Frame& outer = frames_[frames_.size() - 2];
+    if (outer.iterations == 1 && body_[body_[index].elseAt() + 1].is(Op::Jump) &&
+        instance_.queries.runsAtMostOnce(outer.start)) {
+        frame.otherArm.swap(active_);
+        return goOnFrom(index);
+    }
     const bool guess = !condition.isNumber() && wanted(body_.operand(body_[index], 0).index());
     if (!condition.isNumber() || condition.isShared()) {
         if (condition.isNumber() ? condition[0] == 0 : !guess)

@@ -91,6 +91,11 @@ bool GroupWalk::compute(Index index, const Instruction& instruction, ThreadValue
         return computeMath(instruction, result);
     if (instruction.is(Op::Binary)) {
         const ThreadValues& b = valueOf(operands[1]);
+        // A count that wraps round shows that the guesses so far don't fit together.
+        const bool shifts =
+            instruction.operation == Operator::ShiftLeft || instruction.operation == Operator::ShiftRight;
+        if (shifts && b.isNumber() && b.isShared() && (b[0] < 0 || b[0] > 63))
+            return false;
         if (!sema::isComparison(instruction.operation) || (a.unknown == 0 && b.unknown == 0))
             return applyToThreads(instruction.operation, instruction.operandKind(), a, b, result);
         applyToThreads(Operator::Subtract, ScalarKind::Int, a, b, scratch_);

@@ -14,6 +14,9 @@ using Kind = Symbol::Kind;
 bool inOneWindow(Interval spread, int offset, std::int64_t modulus) {
     if (spread.isPoint())
         return true;
+    // Past 31 bits, a value has another sign as an `int`, and may equal a negative constant.
+    if (!spread.within(-INT32_MAX, INT32_MAX))
+        return false;
     if (modulus == 0)
         return spread.low + offset >= 0 || spread.high + offset < 0;
     const auto size = static_cast<double>(modulus);
@@ -120,7 +123,41 @@ Fact IdArithmetic::ofQuotient(const Instruction& instruction, std::int64_t divis
         dividend = body_.withoutCasts(body_.operand(body_[dividend], 0));
     }
     const Affine& form = forms_.of(dividend);
-    return truncates && !isNonNegative(form) ? plain : widest(form, divisor, {0}, plain);
+    if (truncates && !isNonNegative(form))
+        return plain;
+    const Fact found = widest(form, divisor, {0}, plain);
+    return found.scope == Scope::Lane ? ofShuffledQuotient(form, divisor, found) : found;
+}
+
+/// Bit tricks that deal a group's threads into quads, as Morton order does, show only in each thread's value.
+Fact IdArithmetic::ofShuffledQuotient(const Affine& form, std::int64_t divisor, const Fact& plain) {
+    const std::uint64_t threads = instance_.entry.threads();
+    const auto isShuffled = [&](const Term& term) {
+        return term.symbol.kind == Kind::Value && instance_.fact(term.symbol.value).scope == Scope::Lane;
+    };
+    if (threads == 0 || threads % 4 != 0 || isPlane() ||
+        !std::has_single_bit(static_cast<std::uint64_t>(divisor)) ||
+        std::ranges::none_of(form.terms, isShuffled))
+        return plain;
+    std::vector<std::int64_t> sums;
+    for (const Term& term : form.terms) {
+        if (!isShuffled(term)) {
+            if (term.symbol.kind == Kind::Thread || term.factor % divisor != 0)
+                return plain;
+            continue;
+        }
+        const std::span<const std::int64_t> values = instance_.queries.threadsAt(0).of(term.symbol.value);
+        if (values.empty() || sema::bytesOf(body_[term.symbol.value].kind) != 4 ||
+            std::abs(term.factor) > UINT16_MAX)
+            return plain;
+        sums.resize(values.size(), form.constant);
+        for (std::size_t thread = 0; thread < sums.size(); ++thread)
+            sums[thread] += term.factor * values[thread];
+    }
+    for (std::size_t thread = 0; thread < sums.size(); ++thread)
+        if ((sums[thread] & -divisor) != (sums[thread & ~std::size_t{3}] & -divisor))
+            return plain;
+    return {.scope = Scope::Quad, .isUnknown = plain.isUnknown, .reason = plain.reason, .cause = plain.cause};
 }
 
 /// `floor(position.x / 8)` and the like, which name a tile that holds whole quads.
@@ -233,7 +270,9 @@ IdArithmetic::Split IdArithmetic::split(const Affine& form, Scope scope, std::in
                     parts.spread + Interval::exactly(static_cast<double>(term.factor)) * rangeOf(symbol);
                 continue;
             }
-            parts.modulus = std::gcd(parts.modulus, term.factor);
+            parts.modulus =
+                std::gcd(parts.modulus,
+                         term.factor * (symbol.kind == Kind::Value ? alignmentOf(body_, symbol.value) : 1));
             absorb(parts.shared, instance_, symbol.value);
         }
     }

@@ -37,6 +37,7 @@ private:
 
     Fact ofComparison(const Instruction& instruction, const Fact& plain);
     Fact ofQuotient(const Instruction& instruction, std::int64_t divisor, const Fact& plain);
+    Fact ofShuffledQuotient(const Affine& form, std::int64_t divisor, const Fact& plain);
     Fact ofScaledPosition(const Instruction& instruction, const Fact& plain) const;
     Fact ofDifference(const Fact& plain);
     /// The widest scope across which `form / divisor` agrees for each offset. A divisor of 0 asks for the

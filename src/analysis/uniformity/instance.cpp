@@ -32,6 +32,39 @@ const Ancestry& BodyQueries::ancestry(Ancestry::Test isSource) {
     return ancestries_.try_emplace(isSource, body_, uses(), isSource).first->second;
 }
 
+bool BodyQueries::runsAtMostOnce(Index loop) {
+    const auto [known, isNew] = runsOnce_.try_emplace(loop, false);
+    Index head = loop + 1;
+    while (isNew && !body_[head].isControl())
+        ++head;
+    if (!isNew || !body_[head].is(Op::If) || !body_[body_[head].elseAt() + 1].is(Op::Jump) ||
+        body_[body_[head].elseAt() + 1].target() != loop)
+        return known->second;
+    const Values condition = body_.operands(body_[head]);
+    std::vector<Index> counters;
+    bool asksWidth = false;
+    walkBack(body_, condition, [&](Value value) {
+        asksWidth = asksWidth || body_[value].is(Builtin::WaveGetLaneCount);
+        if (body_[value].is(Op::Carry) && body_[value].construct() == loop)
+            counters.push_back(value.index());
+        return Walk::Continue;
+    });
+    for (const std::uint32_t width :
+         asksWidth ? expectedWaveWidths(entry_) : std::vector{std::uint32_t{32}}) {
+        Ranges first(body_, entry_);
+        first.supposeWaveWidth(width);
+        Ranges before = first;
+        Ranges second = first;
+        for (const Index counter : counters)
+            first.suppose(counter, before.of(body_.operand(body_[counter], 0)));
+        for (const Index counter : counters)
+            second.suppose(counter, first.of(body_.operand(body_[counter], 1)));
+        if (first.of(condition[0]).high != 0 && second.of(condition[0]).high != 0)
+            return false;
+    }
+    return known->second = true;
+}
+
 Value Instance::narrowest(Values values) const {
     Value found;
     for (const Value value : values)

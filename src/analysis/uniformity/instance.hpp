@@ -4,6 +4,7 @@
 #include "analysis/values/affine.hpp"
 #include "analysis/values/ancestry.hpp"
 #include "analysis/values/ranges.hpp"
+#include "analysis/values/thread_table.hpp"
 
 #include <memory>
 
@@ -56,12 +57,19 @@ struct Flow {
 class BodyQueries {
 public:
     BodyQueries(const Body& body, const sema::EntryPoint& entry)
-        : ranges(body, entry), forms(body, entry), body_(body) {}
+        : ranges(body, entry), forms(body, entry), body_(body), entry_(entry) {}
 
     Ranges ranges;
     AffineForms forms;
     const Uses& uses() { return uses_ ? *uses_ : uses_.emplace(body_); }
     Phases& phases() { return phases_ ? *phases_ : phases_.emplace(body_); }
+
+    ThreadTable& threadsAt(std::uint32_t waveWidth) {
+        return tables_.try_emplace(waveWidth, body_, entry_, waveWidth).first->second;
+    }
+    /// Whether a loop's condition fails after the first iteration, at each width that a wave is expected to
+    /// have.
+    bool runsAtMostOnce(Index loop);
 
     /// Whether any of `values` is computed from an instruction that `isSource`. That is a function of the
     /// instruction, or of the body and the instruction.
@@ -95,6 +103,9 @@ private:
     const Ancestry& ancestry(Ancestry::Test isSource);
 
     const Body& body_;
+    const sema::EntryPoint& entry_;
+    std::unordered_map<std::uint32_t, ThreadTable> tables_;
+    std::unordered_map<Index, bool> runsOnce_;
     std::optional<Uses> uses_;
     std::optional<Phases> phases_;
     std::unordered_map<Ancestry::Test, Ancestry> ancestries_;

@@ -28,6 +28,7 @@ std::vector<const sema::Function*> uncalledFunctions(const sema::Unit& unit) {
 
 Shader::Shader(sema::EntryPoint entry, ir::Summaries& summaries, const AnalysisOptions& options)
     : entry_(std::move(entry)), module_(ir::lower(entry_, summaries, options)) {
+    entry_.narrowestWave = options.narrowestWave;
     for (const Body& body : module_.bodies)
         queries_.emplace_back(body, entry_);
     analyzeUniformity(module_, entry_, options, queries_, instances_);

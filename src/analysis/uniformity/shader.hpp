@@ -7,6 +7,7 @@
 namespace clippy::analysis {
 
 struct AnalysisOptions : ir::LowerOptions {
+    std::uint32_t narrowestWave = 4;
     /// Each of these, turned off, makes the analysis unsound. They let the soundness test show that it can
     /// fail.
     bool narrowsAtJoins = true;

@@ -11,6 +11,7 @@
 
 #include "analysis/uniformity/uniformity.hpp"
 
+#include "analysis/uniformity/lane_exchanges.hpp"
 #include "analysis/uniformity/value_scopes.hpp"
 #include "support/limits.hpp"
 #include "support/scoped.hpp"
@@ -50,6 +51,9 @@ bool addExit(std::vector<Exit>& exits, const Exit& exit) {
         exits.push_back(exit);
         return exit.join.scope < Scope::Dispatch || exit.join.isUnknown;
     }
+    // A jump that all the rest take is the one to blame for a split further out.
+    if (exit.flow.branch == 0)
+        known->jump = exit.jump;
     const bool narrowsFlow = narrow(known->flow, exit.flow);
     return narrow(known->join, exit.join) || narrowsFlow;
 }
@@ -101,6 +105,8 @@ private:
         /// The flow on entering it, and within an `If` how its condition divides that.
         Flow outside;
         Flow condition;
+        /// In an arm whose condition shows that no lane of the wave is missing.
+        bool hasWholeWave = false;
         std::vector<Exit> exits;
         /// Those of the first arm, while the second is read.
         std::vector<Exit> earlierExits;
@@ -137,7 +143,9 @@ private:
                 callee->fact(callee->body.operand(callee->body.instructions.back(), instruction.position()));
             return {.scope = result.scope, .isUnknown = result.isUnknown};
         }
-        default: return scopes_.of(index, instruction);
+        default:
+            countsLanes_ = countsLanes_ || instruction.is(Builtin::WaveCountBits);
+            return scopes_.of(index, instruction);
         }
     }
 
@@ -183,6 +191,8 @@ private:
     void enterFlow(bool isReachable) {
         const Frame& frame = frames_.back();
         Flow flow = frame.outside;
+        if (frame.hasWholeWave)
+            flow.scope = std::max(flow.scope, Scope::Wave);
         if (!isFlattened(frame))
             narrow(flow, frame.condition);
         for (const Exit& exit : frame.exits)
@@ -205,6 +215,13 @@ private:
                instance_.fact(body_.operand(body_[frame.start], 0)).outcome != !first;
     }
 
+    void enterArm(bool first) {
+        Frame& frame = frames_.back();
+        frame.hasWholeWave =
+            countsLanes_ && showsWholeWave(body_, {body_.operand(body_[frame.start], 0), first, frame.start});
+        enterFlow(canEnterArm(frame, first));
+    }
+
     Index control(Index index, const Instruction& instruction) {
         const Flow here = instance_.flows[flow_];
         switch (instruction.op) {
@@ -214,7 +231,7 @@ private:
                 {.start = index,
                  .outside = here,
                  .condition = {.scope = condition.scope, .isUnknown = condition.isUnknown, .branch = index}});
-            enterFlow(canEnterArm(frames_.back(), true));
+            enterArm(true);
             break;
         }
         case Op::Block: frames_.push_back({.start = index, .outside = here}); break;
@@ -230,7 +247,7 @@ private:
         case Op::Else:
             leaveArm(instruction);
             frames_.back().earlierExits = std::exchange(frames_.back().exits, {});
-            enterFlow(canEnterArm(frames_.back(), false));
+            enterArm(false);
             break;
         case Op::EndIf:
             leaveArm(instruction);
@@ -299,14 +316,39 @@ private:
         for (Index carry = frame.start + 1; body_[carry].is(Op::Carry); ++carry)
             update(carry, scopes_.of(carry, body_[carry]));
         bool repeats = readStaleFacts || changes_ != before;
-        for (const Exit& exit : frame.exits)
+        // Where no second iteration follows, those who left are missed by nothing before their exit.
+        const bool runsOnce =
+            std::ranges::any_of(frame.exits,
+                                [](const Exit& exit) { return exit.flow.scope < Scope::Group; }) &&
+            instance_.queries.runsAtMostOnce(frame.start);
+        for (const Exit& exit : runsOnce ? std::span<const Exit>() : frame.exits)
             repeats = addExit(loopExits_[frame.start], exit) || repeats;
-        if (!repeats || !body_[end].isFallenInto)
+        if (!repeats || !body_[end].isFallenInto) {
+            if (runsOnce)
+                blurCondition(frame.start);
             return false;
+        }
+        if (runsOnce)
+            frame.exits.clear();
         frame.changes = changes_;
         frame.lateReads = scopes_.lateReads();
         enterFlow(frame.outside.isReachable);
         return true;
+    }
+
+    /// A loop's condition is tested once more than its body runs, and then by fewer threads.
+    void blurCondition(Index loop) {
+        Index head = loop + 1;
+        while (!body_[head].is(Op::If))
+            ++head;
+        const auto blurred = static_cast<std::uint32_t>(instance_.flows.size());
+        instance_.flows.push_back({.scope = frames_.back().outside.scope,
+                                   .isUnknown = true,
+                                   .branch = frames_.back().outside.branch,
+                                   .exit = frames_.back().outside.exit});
+        for (Index index = loop + 1; index <= head; ++index)
+            if (instance_.flow(index).isReachable)
+                instance_.flowOf[index] = blurred;
     }
 
     void close(const Flow& join, bool isReachable) {
@@ -332,6 +374,7 @@ private:
     Flow closed_;
     std::uint32_t flow_ = 0;
     std::size_t changes_ = 0;
+    bool countsLanes_ = false;
 };
 
 Instance* Contexts::analyze(std::uint32_t body, std::vector<Fact> arguments, Flow flow) {

@@ -1,5 +1,7 @@
 #include "analysis/uniformity/value_scopes.hpp"
 
+#include "analysis/uniformity/lane_exchanges.hpp"
+
 #include <bit>
 
 namespace clippy::analysis {
@@ -49,7 +51,12 @@ Scope scopeOfInput(const ir::Input& input, const sema::EntryPoint& entry) {
           "SV_ShadingRate", "SV_SampleIndex", "SV_InstanceID"})
         if (element.hasSemantic(name))
             return Scope::Quad;
-    return element.modifiers.has(Modifier::NoInterpolation) ? Scope::Quad : Scope::Lane;
+    // The compiler makes an integer flat. The coverage mask is the one that the rasteriser gives each pixel.
+    const bool isInteger = entry.stage == Stage::Pixel && element.variable->type->isNumeric() &&
+                           !element.variable->type->isFloating() && !element.hasSemantic("SV_Coverage") &&
+                           !element.hasSemantic("SV_InnerCoverage") && !element.hasSemantic("SV_Position") &&
+                           !element.hasSemantic("VPOS");
+    return isInteger || element.modifiers.has(Modifier::NoInterpolation) ? Scope::Quad : Scope::Lane;
 }
 
 Fact ValueScopes::ofOperands(Values operands) const {
@@ -85,23 +92,60 @@ Fact ValueScopes::of(Index index, const Instruction& instruction) {
         return hasUnknownAxis ? unknown : ofSource(scopeOfInput(input, instance_.entry));
     }
     case Op::Atomic: return ofSource(Scope::Lane);
-    case Op::Intrinsic: return ofIntrinsic(instruction);
+    case Op::Intrinsic:
+        readsAcrossQuads_ = readsAcrossQuads_ || instruction.hasRole(Role::QuadRead);
+        return ofIntrinsic(instruction);
     case Op::Load: return ofLoad(index, instruction);
     case Op::Select:
         if (const std::optional<bool> outcome = instance_.fact(body_.operand(instruction, 0)).outcome)
             return ofOperands(body_.operands(instruction).subspan(*outcome ? 1 : 2, 1));
-        break;
+        return ofOperands(
+            std::array{body_.operand(instruction, 0),
+                       chosenIf(body_.operand(instruction, 1), body_.operand(instruction, 0), true),
+                       chosenIf(body_.operand(instruction, 2), body_.operand(instruction, 0), false)});
     case Op::Unary:
     case Op::Binary:
         if (instruction.operation >= Operator::And)
-            return ofLogic(instruction);
+            return widenByExchange(index, ofLogic(instruction));
         break;
     default: break;
     }
-    const Fact plain = ofOperands(body_.operands(instruction));
-    return plain.scope < Scope::Group && IdArithmetic::appliesTo(instruction)
-               ? ids_.refine(index, instruction, plain)
-               : plain;
+    Fact plain{.scope = Scope::Dispatch};
+    for (const Value operand : body_.operands(instruction))
+        absorb(plain, instance_,
+               instruction.is(Op::Carry) ? operand : chosenUnder(operand, instruction.guard));
+    return widenByExchange(index, plain.scope < Scope::Group && IdArithmetic::appliesTo(instruction)
+                                      ? ids_.refine(index, instruction, plain)
+                                      : plain);
+}
+
+/// Sums of floats in different orders may differ in their last bits.
+Fact ValueScopes::widenByExchange(Index index, Fact fact) const {
+    if (fact.scope == Scope::Lane && readsAcrossQuads_ && combinesWholeQuad(instance_, Value(index))) {
+        fact.scope = Scope::Quad;
+        fact.isUnknown = fact.isUnknown || sema::isFloat(body_[index].kind) ||
+                         instance_.flow(index).variesWithin(Scope::Quad);
+    }
+    return fact;
+}
+
+/// What a join holds, given how a second test of its branch's condition came out.
+Value ValueScopes::chosenIf(Value value, Value condition, bool holds) const {
+    const Instruction& phi = body_[value];
+    if (!phi.is(Op::Phi) || phi.operandCount != 2 || !body_[phi.construct()].is(Op::If))
+        return value;
+    const Value tested = body_.operand(body_[phi.construct()], 0);
+    return instance_.fact(tested).agreesAcross(Scope::Group) && body_.same(tested, condition, 4)
+               ? body_.operand(phi, holds ? 0 : 1)
+               : value;
+}
+
+Value ValueScopes::chosenUnder(Value value, std::uint32_t guard) const {
+    constexpr int mostGuards = 4;
+    for (int count = 0; guard != 0 && count < mostGuards && body_[value].is(Op::Phi);
+         ++count, guard = body_.guards[guard].parent)
+        value = chosenIf(value, body_.guards[guard].condition, body_.guards[guard].holds);
+    return value;
 }
 
 Fact ValueScopes::ofLogic(const Instruction& instruction) const {
@@ -123,10 +167,16 @@ Fact ValueScopes::ofIntrinsic(const Instruction& instruction) const {
     const Scope result = instruction.source->intrinsic->behaviour.result;
     if (result == Scope::Constant)
         return ofOperands(body_.operands(instruction));
-    // With every thread active, this is the width of the wave, which full waves agree on.
+    // With every thread active, full waves that put in the same get the same out.
     const std::uint64_t threads = instance_.entry.threads();
-    if (countsActiveLanes(body_, instruction) &&
-        (std::has_single_bit(threads) || (threads != 0 && threads % 128 == 0)) &&
+    const bool combines = instruction.hasRole(Role::WaveReduction) || instruction.hasRole(Role::WaveBallot) ||
+                          instruction.hasRole(Role::WaveVote);
+    const bool isAlike =
+        countsActiveLanes(body_, instruction) ||
+        (combines && threads != 0 &&
+         instance_.fact(instance_.narrowest(body_.operands(instruction))).variesWithin(Scope::Wave) &&
+         areAlikeInEveryWave(instance_, body_.operands(instruction)));
+    if (isAlike && (std::has_single_bit(threads) || (threads != 0 && threads % 128 == 0)) &&
         std::ranges::none_of(conditionsOf(body_, instruction.guard), [&](const Condition& condition) {
             return instance_.fact(condition.value).variesWithin(Scope::Group);
         }))
@@ -191,7 +241,10 @@ Fact ValueScopes::ofLoad(Index index, const Instruction& instruction) {
 
 std::optional<bool> ValueScopes::mayOverlap(Index first, Index second) const {
     Phases& phases = instance_.queries.phases();
-    if (phases.reaches(first, second) || phases.reaches(second, first))
+    const Index loop = body_.loopOf(second);
+    if (phases.reaches(first, second) ||
+        (phases.reaches(second, first) &&
+         (loop == 0 || body_.loopOf(loop) != 0 || !instance_.queries.runsAtMostOnce(loop))))
         return true;
     std::optional<bool> overlaps = false;
     for (Index region = body_[first].region; region != 0; region = body_[region].region) {

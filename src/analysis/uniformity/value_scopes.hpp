@@ -33,6 +33,9 @@ public:
 private:
     Fact ofOperands(Values operands) const;
     Fact ofSource(Scope scope, std::uint32_t guard = 0) const;
+    Fact widenByExchange(Index index, Fact fact) const;
+    Value chosenIf(Value value, Value condition, bool holds) const;
+    Value chosenUnder(Value value, std::uint32_t guard) const;
     Fact ofLogic(const Instruction& instruction) const;
     Fact ofIntrinsic(const Instruction& instruction) const;
     Fact ofLoad(Index index, const Instruction& instruction);
@@ -46,6 +49,7 @@ private:
     const Body& body_;
     IdArithmetic ids_;
     bool hasOtherBodies_;
+    bool readsAcrossQuads_ = false;
     std::optional<std::unordered_map<const sema::Variable*, std::vector<Index>>> writesByRoot_;
 };
 

@@ -85,6 +85,9 @@ std::optional<Affine> AffineForms::compute(Value value, int depth) {
     const Instruction& instruction = body_[value];
     if (instruction.op != Op::Load && !sema::isInteger(instruction.kind))
         return std::nullopt;
+    // Sums of 16 bits do overflow.
+    if (instruction.op > Op::Input && sema::bytesOf(instruction.kind) == 2)
+        return std::nullopt;
     switch (instruction.op) {
     case Op::Constant: {
         const std::int64_t constant = body_.integer(value).value_or(0);
@@ -101,8 +104,13 @@ std::optional<Affine> AffineForms::compute(Value value, int depth) {
     case Op::Binary: return ofBinary(instruction, depth);
     case Op::Convert: {
         const Value from = body_.resolve(body_.operand(instruction, 0));
-        if (sema::isInteger(instruction.operandKind()))
-            return find(from, depth);
+        if (sema::isInteger(instruction.operandKind())) {
+            // What has wrapped round stays so in a wider type.
+            const bool resizes =
+                sema::bytesOf(instruction.kind) != sema::bytesOf(instruction.operandKind()) &&
+                !sema::isLiteral(instruction.operandKind());
+            return resizes && !body_[from].is(Op::Input) ? std::nullopt : std::optional(find(from, depth));
+        }
         const std::optional<std::uint32_t> axis =
             pixelAxis(body_, entry_, body_[from].is(Builtin::Floor) ? body_.operand(body_[from], 0) : from);
         return axis ? std::optional(single({.kind = Symbol::Kind::Pixel, .which = *axis})) : std::nullopt;
@@ -197,6 +205,26 @@ std::optional<std::uint32_t> pixelAxis(const Body& body, const sema::EntryPoint&
     const ir::Input& input = body.input(instruction);
     return input.component < 2 && input.element.hasSemantic("SV_Position") ? std::optional(input.component)
                                                                            : std::nullopt;
+}
+
+std::int64_t alignmentOf(const Body& body, Value value, int depth) {
+    constexpr std::int64_t largest = 1 << 20;
+    value = body.withoutCasts(value);
+    const Instruction& source = body[value];
+    if (!sema::isInteger(source.kind) || depth == 0)
+        return 1;
+    if (const std::optional<std::int64_t> constant = body.integer(value))
+        return std::gcd(*constant % largest, largest);
+    const auto of = [&](std::size_t operand) {
+        return alignmentOf(body, body.operand(source, operand), depth - 1);
+    };
+    if (source.isBinary(Operator::BitAnd))
+        return std::max(of(0), of(1));
+    if (source.isBinary(Operator::Multiply))
+        return std::min(of(0) * of(1), largest);
+    return source.is(Builtin::Min) || source.is(Builtin::Max) || source.isBinary(Operator::Add)
+               ? std::min(of(0), of(1))
+               : 1;
 }
 
 std::optional<std::int64_t> constantDivisor(const Body& body, const Instruction& instruction) {

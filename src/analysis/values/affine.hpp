@@ -76,6 +76,9 @@ private:
 /// The axis, if the value is the x or y of a pixel shader's `SV_Position`.
 std::optional<std::uint32_t> pixelAxis(const Body& body, const sema::EntryPoint& entry, Value value);
 
+/// A power of two that divides the value.
+std::int64_t alignmentOf(const Body& body, Value value, int depth = 4);
+
 /// The constant that an instruction divides its first operand by, with `/` or `>>`.
 std::optional<std::int64_t> constantDivisor(const Body& body, const Instruction& instruction);
 

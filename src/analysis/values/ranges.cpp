@@ -10,12 +10,30 @@ Interval waveWidths(const sema::EntryPoint& entry) {
                : Interval{4, 128};
 }
 
+std::vector<std::uint32_t> expectedWaveWidths(const sema::EntryPoint& entry) {
+    const Interval allowed = waveWidths(entry);
+    std::vector<std::uint32_t> widths;
+    for (std::uint32_t width = 4; width <= 128; width *= 2)
+        if (allowed.contains(width) && (entry.minWaveSize != 0 || width >= entry.narrowestWave))
+            widths.push_back(width);
+    return widths;
+}
+
+bool Ranges::rulesOut(std::uint32_t guard) {
+    return std::ranges::any_of(conditionsOf(body_, guard), [&](const Condition& condition) {
+        const Instruction& test = body_[condition.value];
+        return test.is(Op::Binary) && sema::isComparison(test.operation) &&
+               decide(test.operation, of(body_.operand(test, 0)), of(body_.operand(test, 1))) ==
+                   !condition.holds;
+    });
+}
+
 Interval Ranges::waveWidthsUnder(std::uint32_t guard) {
     for (const Constraint& constraint : constraintsOf(conditionsOf(body_, guard)))
         if (const Value width = body_.withoutCasts(constraint.left);
             body_[width].is(Builtin::WaveGetLaneCount))
             return of(width, guard);
-    return waveWidths(entry_);
+    return widths_;
 }
 
 Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
@@ -33,7 +51,8 @@ Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
     if (const auto [known, isNew] = known_.try_emplace(key, whole); !isNew)
         return known->second;
 
-    Interval range = compute(value, guard, depth - 1);
+    const auto supposed = std::ranges::find(supposed_, value.index(), &std::pair<Index, Interval>::first);
+    Interval range = supposed == supposed_.end() ? compute(value, guard, depth - 1) : supposed->second;
     if (!range.within(whole.low, whole.high))
         range = whole;
     if (guard != 0) {
@@ -206,13 +225,16 @@ Interval Ranges::ofCarry(Value value, int depth) {
 }
 
 Interval Ranges::ofIntrinsic(const Instruction& instruction, Value value, std::uint32_t guard, int depth) {
-    const double widest = waveWidths(entry_).high;
+    const double widest = widths_.high;
     switch (instruction.builtin()) {
-    case Builtin::WaveGetLaneCount: return waveWidths(entry_);
+    case Builtin::WaveGetLaneCount: return widths_;
     case Builtin::WaveGetLaneIndex:
     case Builtin::WavePrefixCountBits: return {0, widest - 1};
     case Builtin::WaveCountBits: return {0, widest};
-    case Builtin::Length:
+    case Builtin::Length: {
+        const auto isZero = [&](Value part) { return find(part, 0, 1).within(0, 0); };
+        return {0, std::ranges::all_of(body_.operands(instruction), isZero) ? 0 : infinity};
+    }
     case Builtin::Distance: return {0, infinity};
     case Builtin::Normalize: {
         const Interval sign =

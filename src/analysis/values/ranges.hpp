@@ -10,10 +10,14 @@ namespace clippy::analysis {
 /// The widths that a wave of this entry point can have.
 Interval waveWidths(const sema::EntryPoint& entry);
 
+/// Those that the user cares about, the narrowest first.
+std::vector<std::uint32_t> expectedWaveWidths(const sema::EntryPoint& entry);
+
 /// Bounds on values, worked out on demand. A loop's counter is taken not to wrap round.
 class Ranges {
 public:
-    Ranges(const Body& body, const sema::EntryPoint& entry) : body_(body), entry_(entry) {}
+    Ranges(const Body& body, const sema::EntryPoint& entry)
+        : body_(body), entry_(entry), widths_(waveWidths(entry)) {}
 
     /// Under the conditions of `guard`.
     Interval of(Value value, std::uint32_t guard = 0) { return find(value, guard, deepest); }
@@ -25,6 +29,13 @@ public:
 
     /// The widths that a wave can have, given what the guard has asked `WaveGetLaneCount`.
     Interval waveWidthsUnder(std::uint32_t guard);
+    /// Whether the ranges show that a condition of the guard fails.
+    bool rulesOut(std::uint32_t guard);
+
+    /// Supposes a range for all the results of an instruction, or a width for the wave. Both come before any
+    /// question.
+    void suppose(Index index, Interval range) { supposed_.emplace_back(index, range); }
+    void supposeWaveWidth(std::uint32_t width) { widths_ = Interval::exactly(width); }
 
 private:
     static constexpr int deepest = 24;
@@ -50,6 +61,8 @@ private:
 
     const Body& body_;
     const sema::EntryPoint& entry_;
+    Interval widths_;
+    std::vector<std::pair<Index, Interval>> supposed_;
     std::unordered_map<std::uint64_t, Interval> known_;
     std::unordered_map<std::uint32_t, std::vector<Constraint>> constraints_;
     std::unordered_map<const sema::Variable*, Interval> tables_;

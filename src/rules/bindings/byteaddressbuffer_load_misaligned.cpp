@@ -46,12 +46,23 @@ std::string findMisalignment(const Instance& instance, const Instruction& access
                  "the next";
 }
 
+/// AMD's driver takes atomics on a reserved slot as commands, with the opcode for an offset. Under Direct3D
+/// 11 the slot is the user's choice, and the opcode's top bits tell.
+bool isDriverCommand(const Instance& instance, const Instruction& access) {
+    constexpr std::uint32_t reservedSpace = 0x7FFF0ADE;
+    constexpr double opcodeMark = 0x50000000;
+    const sema::Variable* buffer = instance.body.access(access).root;
+    return (buffer && buffer->binding.space == reservedSpace) ||
+           (access.is(Op::Atomic) &&
+            instance.queries.ranges.of(instance.body.indicesOf(access)[0]).low >= opcodeMark);
+}
+
 void check(Context& context) {
     for (const Op op : {Op::Load, Op::Store, Op::Atomic}) {
         context.forEach(op, [&](const Instance& instance, Index index, const Instruction& instruction) {
             const ir::Access& access = instance.body.access(instruction);
             if (!access.resource || !access.resource->is(sema::Family::RawBuffer) || access.stepCount != 1 ||
-                context.hasVisited(instruction.source))
+                context.hasVisited(instruction.source) || isDriverCommand(instance, instruction))
                 return;
             const std::int64_t alignment =
                 sema::packedExtent(*access.type).value_or(sema::Extent()).alignment;

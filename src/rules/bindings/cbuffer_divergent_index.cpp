@@ -66,7 +66,7 @@ void check(Context& context) {
 extern const Rule rule = {
     .id = "cbuffer-divergent-index",
     .category = "bindings",
-    .group = Group::Perf,
+    .group = Group::Pedantic,
     .fix = FixKind::None,
     .summary = "a large constant-buffer array that is indexed per lane",
     .check = check,

@@ -37,7 +37,7 @@ extern const Rule rule = {
     .id = "cbuffer-padding-hole",
     .category = "bindings",
     .group = Group::Pedantic,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a gap in a constant buffer that a packed host struct would not have",
     .check = check,
 };

@@ -55,7 +55,7 @@ void check(Context& context) {
                                            ? "its bits are read here"
                                            : "it is truncated to make this choice, so 2.9999 picks 2")
             .suggestion("declare it `nointerpolation`",
-                        {hasOtherMode || variable.type->slots != 1
+                        {hasOtherMode || variable.type->slots != 1 || context.edit().sharesType(variable)
                              ? std::nullopt
                              : context.edit().insertBefore(variable.typeRange, "nointerpolation ")});
     });

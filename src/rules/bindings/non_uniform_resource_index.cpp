@@ -46,11 +46,24 @@ void check(Context& context) {
             return;
         if (instance.facts[analysis::originOf(instance, varying)].reason == analysis::Fact::Reason::Race)
             return;
+        const std::string message = "this descriptor index can differ between the lanes of a wave, but is "
+                                    "not marked with `NonUniformResourceIndex`";
+        // A shared `operator[]` serves uniform indices too, so the marker belongs with its caller.
+        if (const ir::Site& site = body.sites[handle.site];
+            site.call && site.function->name == "operator[]") {
+            if (context.isFirstVisit(site.call))
+                context.report(*site.call, message)
+                    .note(*handle.source, "the descriptor is picked here")
+                    .explain(analysis::explainValue(instance, varying, Scope::Wave))
+                    .help("wrap the whole index in `NonUniformResourceIndex(...)`");
+            return;
+        }
         context.isFirstVisit(handle.source);
-        Report& report = context.report(instance, index,
-                                        "this descriptor index can differ between the lanes of a wave, but "
-                                        "is not marked with `NonUniformResourceIndex`");
-        report.explain(analysis::explainValue(instance, varying, Scope::Wave));
+        Report& report = context.report(instance, index, message);
+        const analysis::Causes causes = analysis::explainValue(instance, varying, Scope::Wave);
+        // The indices of one record are one fault.
+        if (!causes.empty())
+            report.explain(causes).causedBy(causes.front().at);
         offerMarker(
             context, report,
             body.stepsOf(body.access(

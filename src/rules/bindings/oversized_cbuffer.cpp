@@ -20,6 +20,7 @@ void checkSize(Context& context, Anchor at, std::string_view name, sema::List<se
         size = std::max(size, placed.offset + placed.size);
     if (size > limit)
         context.report(at, fmt::format("{} takes {} bytes, and the limit is {}", name, size, limit))
+            .atMost(static_cast<std::int64_t>(size) > options[0].fallback ? Level::Error : Level::Warning)
             .help("move the large arrays to a `StructuredBuffer`");
 }
 

@@ -31,6 +31,12 @@ bool isScaled(const Expr& expr) {
 }
 
 void check(Context& context) {
+    // What an atomic adds up is an integer.
+    std::unordered_set<const sema::Variable*> counters;
+    context.forEachCallOf(Builtin::AtomicAdd, [&](const sema::Function&, const Expr& call) {
+        counters.insert(call.operands[0]->rootVariable());
+    });
+
     context.forEachExpression(Expr::Kind::Intrinsic, [&](const sema::Function&, const Expr& call) {
         const bool isAtomic = call.intrinsic->role() == Role::Atomic;
         if (!isAtomic && (call.intrinsic->role() != Role::MemoryStore || call.intrinsic->name == "Store"))
@@ -46,7 +52,10 @@ void check(Context& context) {
                         "`{}` takes integers, so this float loses its fraction instead of keeping its bits",
                         call.intrinsic->name))
                 .help("use `asuint` to keep the bits, or a cast to show that truncation is meant")
-                .suggestion("keep the bits with `asuint`", context.edit().wrap(value->range, "asuint(", ")"));
+                .suggestion("keep the bits with `asuint`",
+                            value->operands[0]->type->scalar == ScalarKind::Float
+                                ? context.edit().wrap(value->range, "asuint(", ")")
+                                : std::vector<MaybeEdit>());
         }
     });
     context.forEachExpression(
@@ -55,6 +64,8 @@ void check(Context& context) {
             if (!isImplicit(conversion, true) || !load.is(Builtin::Load) ||
                 !load.operands[0]->type->is(sema::Family::RawBuffer) ||
                 context.stream().tokens[load.token + 1].is(TokenKind::Less))
+                return;
+            if (counters.contains(load.operands[0]->rootVariable()))
                 return;
             // In arithmetic, as with `count / 2.0`, the number itself is meant.
             if (std::ranges::any_of(function.expressions, [&](const Expr* other) {

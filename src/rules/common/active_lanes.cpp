@@ -85,6 +85,36 @@ bool ActiveLanes::areThoseWhere(Value condition) const {
                dividers_, [&](const Condition& divider) { return body_.contains(divider.branch, index_); });
 }
 
+bool ActiveLanes::lackOnlyThoseOutOfBounds() const {
+    const auto hasEffectAfter = [&](Index branch) {
+        return std::ranges::any_of(std::array{Op::Store, Op::Atomic}, [&](Op op) {
+            return !instance_.all(op).empty() && instance_.all(op).back() > body_.endOf(branch);
+        });
+    };
+    return areTheLowest() && all([&](const Condition& divider) {
+               const analysis::Affine bound = asBound(divider).value_or(analysis::Affine());
+               return bound.has(analysis::Symbol::Kind::Value) && bound.has(analysis::Symbol::Kind::Group) &&
+                      body_.loopOf(divider.branch) == 0 && !hasEffectAfter(divider.branch);
+           });
+}
+
+bool ActiveLanes::include(Value lane) const {
+    return all([&](const Condition& divider) {
+        return std::ranges::all_of(analysis::expectedWaveWidths(instance_.entry), [&](std::uint32_t width) {
+            const std::span<const std::int64_t> holds = instance_.queries.threadsAt(width).of(divider.value);
+            const std::span<const std::int64_t> source = instance_.queries.threadsAt(width).of(lane);
+            for (std::size_t thread = 0; thread < std::min(holds.size(), source.size()); ++thread) {
+                const std::size_t other =
+                    thread / width * width + static_cast<std::size_t>(source[thread]) % width;
+                if ((holds[thread] != 0) == divider.holds &&
+                    (other >= holds.size() || holds[other] != holds[thread]))
+                    return false;
+            }
+            return !holds.empty() && !source.empty();
+        });
+    });
+}
+
 bool ActiveLanes::lackOnlyThoseThatReturned() const {
     return all([&](const Condition& divider) {
         const Index loop = body_.loopOf(divider.branch);

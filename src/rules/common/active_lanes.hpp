@@ -21,6 +21,11 @@ public:
     /// shader.
     bool lackOnlyThoseThatReturned() const;
 
+    /// The rest of the kernel stands under a test of the thread's id against the host's bound.
+    bool lackOnlyThoseOutOfBounds() const;
+    /// The lane that each active one names is active too, at each expected width.
+    bool include(Value lane) const;
+
 private:
     /// A form that is negative exactly where the condition holds.
     std::optional<analysis::Affine> asBound(const analysis::Condition& condition) const;

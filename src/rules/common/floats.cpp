@@ -67,6 +67,18 @@ bool isTested(const Instance& instance, Index index, Values subjects) {
     });
 }
 
+bool isAlwaysClamped(const Instance& instance, Index index) {
+    const analysis::Uses& uses = instance.queries.uses();
+    return uses.isLive(index) && !uses.walkForward(index, [&](analysis::Uses::Use use) {
+        const Instruction& user = instance.body[use.user];
+        if (user.is(Builtin::Saturate) || user.is(Builtin::Max) || user.is(Builtin::Clamp))
+            return Walk::Prune;
+        const bool isArithmetic = (user.op >= Op::Unary && user.op <= Op::Convert) ||
+                                  user.is(Builtin::Lerp) || user.is(Builtin::Mad);
+        return isArithmetic && user.site == instance.body[index].site ? Walk::Continue : Walk::Stop;
+    });
+}
+
 bool feedsPrecise(const sema::Function& function, const Expr& expr) {
     const auto isPrecise = [](const sema::Variable* variable) {
         return variable && variable->has(Modifier::Precise);
@@ -155,6 +167,25 @@ findRedundantCalls(Context& context, Builtin id, Builtin needs,
             calls.push_back(&call);
     }
     return calls;
+}
+
+bool isRedundantInEveryBuild(const Context& context, const Expr& call) {
+    const Expr& argument = *call.operands[0];
+    const bool isSquare = (argument.isBinary(Operator::Multiply) || argument.is(Builtin::Dot)) &&
+                          areAlike(context, *argument.operands[0], *argument.operands[1]);
+    if (argument.is(Builtin::Saturate))
+        return context.edit().isPlainlyWritten({call.range.first, argument.token + 1}) &&
+               context.edit().isPlainlyWritten({argument.range.last, call.range.last});
+    if (isSquare)
+        return context.edit().isPlainlyWritten(call.range);
+    const auto owner = std::ranges::find_if(context.program().functions, [&](const sema::Function* function) {
+        return function->range.first <= call.token && call.token <= function->range.last;
+    });
+    const auto isGlobalConstant = [](const Expr* expr) {
+        return expr->is(Expr::Kind::Variable) && expr->variable->storage == sema::Storage::Static;
+    };
+    return owner != context.program().functions.end() && context.edit().isPlainlyWritten((*owner)->range) &&
+           std::ranges::none_of((*owner)->expressions, isGlobalConstant);
 }
 
 bool holdsOnEveryPath(const Body& body, Value value, const std::function<bool(const Instruction&)>& matches,

@@ -17,6 +17,9 @@ std::optional<Value> withConstant(const Body& body, const Instruction& instructi
 /// Whether a guard of the instruction, or a choice that its result goes into, tests one of `subjects`.
 bool isTested(const Instance& instance, Index index, Values subjects);
 
+/// Whether every use of the result goes through `saturate`, `max` or the like, which turn NaN into a bound.
+bool isAlwaysClamped(const Instance& instance, Index index);
+
 /// Whether the expression's value goes into a `precise` variable or result of its function.
 bool feedsPrecise(const sema::Function& function, const Expr& expr);
 
@@ -31,6 +34,10 @@ std::optional<double> literalOf(const Context& context, const Expr& expr);
 std::vector<const Expr*>
 findRedundantCalls(Context& context, Builtin id, Builtin needs,
                    const std::function<bool(const Instance&, const Instruction&)>& isRedundant);
+
+/// Whether what makes a call redundant holds in every build: no macro, directive or global constant has a
+/// say.
+bool isRedundantInEveryBuild(const Context& context, const Expr& call);
 
 /// Whether each value that can flow into `value` through branches `matches`.
 bool holdsOnEveryPath(const Body& body, Value value, const std::function<bool(const Instruction&)>& matches,

@@ -1,6 +1,7 @@
 #include "rules/common/gradients.hpp"
 
 #include "rules/common/effect_states.hpp"
+#include "support/text.hpp"
 
 namespace clippy::rules {
 namespace {
@@ -37,31 +38,66 @@ bool forbidsRepair(const Instance& instance, Index index) {
            (instance.caller && forbidsRepair(*instance.caller, instance.call));
 }
 
-/// An integer input is flat in fact, but counts as varying until it says so.
-std::optional<std::string> flatInputAdvice(const Instance& instance, Index index) {
-    const auto split = analysis::findSplit(instance, index);
-    const analysis::Flow& flow = split.flow;
-    const Instance* owner = split.instance;
-    if (flow.branch == 0 || instance.entry.stage != Stage::Pixel)
-        return std::nullopt;
-    const Body& body = owner->body;
-    const ir::Input* flat = nullptr;
-    const auto other = analysis::walkBack(body, body.operands(body[flow.branch]), [&](Value value) {
-        const analysis::Fact& fact = owner->fact(value);
-        if (!fact.variesWithin(Scope::Quad))
-            return Walk::Prune;
-        if (fact.reason == analysis::Fact::Reason::Operand)
-            return Walk::Continue;
-        if (!body[value].is(Op::Input) || sema::isFloat(body[value].kind))
-            return Walk::Stop;
-        flat = &body.input(body[value]);
-        return Walk::Prune;
-    });
-    if (other || !flat)
-        return std::nullopt;
-    return fmt::format("the compiler makes the integer input {} flat; declare it `nointerpolation` to state "
-                       "that, which ends this finding",
-                       analysis::describeInput(*flat));
+/// The integer input that keeps the quad together here, although its declaration does not say so; or null.
+const ir::Input* findUnstatedFlatInput(const Instance& instance, Index index) {
+    const auto [owner, flow] = analysis::findSplit(instance, index);
+    if (flow.scope != Scope::Quad || flow.branch == 0 || instance.entry.stage != Stage::Pixel)
+        return nullptr;
+    const Instruction& origin =
+        owner->body[analysis::originOf(*owner, owner->body.operand(owner->body[flow.branch], 0))];
+    if (!origin.is(Op::Input) || sema::isFloat(origin.kind))
+        return nullptr;
+    const ir::Input& input = owner->body.input(origin);
+    const sema::Variable* holder = input.element.semanticHolder;
+    const bool isSystemValue = holder && equalsIgnoringCase(holder->semantic.text().substr(0, 3), "SV_");
+    return isSystemValue || input.element.modifiers.has(Modifier::NoInterpolation) ? nullptr : &input;
+}
+
+/// A ray march compares a height map with a depth too, but one that its loop moves on.
+bool isMarched(const Instruction& source) {
+    return source.is(Op::Carry) && sema::isFloat(source.kind);
+}
+
+/// One channel that is only compared with a depth of the pixel's own comes from a shadow map, which has one
+/// level.
+bool isDepthTest(const Instance& instance, Index sample) {
+    const Body& body = instance.body;
+    const analysis::Uses& uses = instance.queries.uses();
+    return body[sample].hasRole(Role::ImplicitSample) && uses.isLive(sample) &&
+           !uses.walkForward(sample, [&](analysis::Uses::Use use) {
+               const Instruction& user = body[use.user];
+               const Value used = body.operand(user, use.operand);
+               const bool compares =
+                   (user.is(Op::Binary) && sema::isComparison(user.operation)) || user.is(Builtin::Step);
+               if (used.index() == sample && used.component() != 0)
+                   return Walk::Stop;
+               if (compares) {
+                   const Value other = body.operand(user, 1 - use.operand);
+                   return instance.fact(other).variesWithin(Scope::Quad) &&
+                                  !instance.queries.dependsOn<isMarched>({&other, 1})
+                              ? Walk::Prune
+                              : Walk::Stop;
+               }
+               return user.is(Op::Convert) ? Walk::Continue : Walk::Stop;
+           });
+}
+
+void reportFlatInput(Context& context, const Instance& instance, Index index, const ir::Input& input) {
+    context
+        .report(
+            instance, index,
+            fmt::format("this gradient is sound only because the compiler makes the integer input {} flat",
+                        analysis::describeInput(input)))
+        .note(*input.element.variable, "it has no interpolation modifier")
+        .causedBy(*input.element.variable)
+        .help("declare it `nointerpolation` to state that, which ends this note")
+        .atMost(Level::Note);
+}
+
+/// `test || any(fwidth(test))` is how a quad votes on targets that have no `QuadAny`.
+bool isVoteByDerivative(const Body& body, const Instruction& source) {
+    return source.hasRole(Role::Derivative) && body[body.operand(source, 0)].is(Op::Convert) &&
+           body[body.operand(source, 0)].operandKind() == ScalarKind::Bool;
 }
 
 } // namespace
@@ -79,9 +115,13 @@ Values gradientOperands(const Body& body, const Instruction& instruction) {
 
 void reportSplitGradients(Context& context, Role role,
                           const std::function<void(const Instance&, Index, Report&)>& describe) {
+    const bool isStrict = context.option("strict") != 0;
     context.forEach(Op::Intrinsic, [&](const Instance& instance, Index index,
                                        const Instruction& instruction) {
-        if (!instruction.hasRole(role) || !instance.flow(index).variesWithin(Scope::Quad))
+        if (!instruction.hasRole(role))
+            return;
+        const ir::Input* flat = findUnstatedFlatInput(instance, index);
+        if (!flat && !instance.flow(index).variesWithin(Scope::Quad))
             return;
         const Expr* written = writtenSource(instance.body, instruction);
         if (context.hasVisited(written))
@@ -106,21 +146,22 @@ void reportSplitGradients(Context& context, Role role,
             return;
 
         const bool isRepaired = context.isForFxc(instance.entry) && !forbidsRepair(instance, index);
-        // Another call site may still deserve the full level.
-        if (!context.isFirstVisit(isRepaired ? static_cast<const void*>(&written->range) : written))
+        if (!isStrict && (isRepaired || isDepthTest(instance, index) ||
+                          instance.queries.guardDependsOn<isVoteByDerivative>(instruction.guard)))
             return;
+        if (flat) {
+            if (context.isFirstVisit(&written->range))
+                reportFlatInput(context, instance, index, *flat);
+            return;
+        }
+        context.isFirstVisit(written);
         std::string message =
             fmt::format("`{}` {} where part of the quad may be inactive", instruction.source->intrinsic->name,
                         role == Role::Derivative ? "runs" : "takes its gradient");
         if (isRepaired)
             message += "; FXC repairs this by flattening or unrolling, but DXC does not";
         Report& report = context.report(*instruction.source, std::move(message));
-        report.explain(analysis::explainFlow(instance, index, Scope::Quad));
-        if (isRepaired)
-            report.atMost(Level::Note);
-        describe(instance, index, report);
-        if (std::optional<std::string> advice = flatInputAdvice(instance, index))
-            report.help(std::move(*advice));
+        describe(instance, index, blameSplit(report, instance, index, Scope::Quad));
     });
 }
 

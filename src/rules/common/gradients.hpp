@@ -5,6 +5,9 @@
 /// What the rules on derivatives and implicit-level samples share.
 namespace clippy::rules {
 
+/// With `strict`, what FXC repairs is reported too.
+inline constexpr Option gradientOptions[] = {{"strict", 0, true}};
+
 inline bool takesGradient(const Instruction& instruction) {
     return instruction.is(Op::Intrinsic) && instruction.source->intrinsic->takesGradient();
 }

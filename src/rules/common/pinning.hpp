@@ -10,7 +10,7 @@ inline void suggestPinning(Context& context, Report& report, const sema::EntryPo
     constexpr std::int64_t widestWave = 128;
     const bool takesAttribute = (entry.stage == Stage::Compute || entry.stage == Stage::Node) &&
                                 (entry.model == 0 || entry.model >= 606);
-    if (takesAttribute && width <= widestWave && !entry.attribute("WaveSize"))
+    if (takesAttribute && !context.target().spirv && width <= widestWave && !entry.attribute("WaveSize"))
         report.suggestion(
             fmt::format("add `[WaveSize({})]`", width),
             {context.edit().insertLineBefore(entry.function->range, fmt::format("[WaveSize({})]", width))});

@@ -27,6 +27,7 @@ Report& reportRace(Context& context, const Instance& instance, const analysis::R
     report.note(*earlier.source,
                 fmt::format("thread {} {} it here{}", race.earlier.thread, verbOf(earlier),
                             race.earlier.at >= race.later.at ? ", in the iteration before" : ""));
+    report.causedBy(*body[firstOfCause(instance, context.memoryOf(instance).races, race).later.at].source);
     if (race.weakBarrier != 0) {
         const bool syncs = analysis::barrierEffect(body, body[race.weakBarrier])
                                .value_or(analysis::BarrierEffect())
@@ -36,6 +37,25 @@ Report& reportRace(Context& context, const Instance& instance, const analysis::R
                                                         : "this barrier does not wait for the other threads");
     }
     return report;
+}
+
+const analysis::Race& firstOfCause(const Instance& instance, std::span<const analysis::Race> races,
+                                   const analysis::Race& race) {
+    constexpr std::size_t mostCompared = 64;
+    constexpr std::uint64_t usualWave = 32;
+    for (const analysis::Race& first : races.first(std::min(races.size(), mostCompared))) {
+        if (&first == &race)
+            break;
+        const ir::Access& access = accessAt(instance, first.later.at);
+        const bool isAlike = access.root == accessAt(instance, race.later.at).root ||
+                             race.earlier.at < first.later.at ||
+                             (first.earlier.at >= first.later.at && race.earlier.at >= race.later.at);
+        if (access.space == accessAt(instance, race.later.at).space &&
+            (instance.entry.threads() <= usualWave ||
+             (isAlike && instance.queries.phases().reaches(first.later.at, race.later.at))))
+            return firstOfCause(instance, races, first);
+    }
+    return race;
 }
 
 std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(const Instance& root) {

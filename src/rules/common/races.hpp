@@ -12,6 +12,10 @@ inline const ir::Access& accessAt(const Instance& instance, Index index) {
 /// Reports at the later access, with the two threads as a witness.
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race);
 
+/// The first of the races that the same missing barrier, or the same trust in lockstep, brings about.
+const analysis::Race& firstOfCause(const Instance& instance, std::span<const analysis::Race> races,
+                                   const analysis::Race& race);
+
 /// The groupshared variables that an entry point touches, each with its first access, in that order.
 std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVariables(const Instance& root);
 

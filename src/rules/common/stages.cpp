@@ -26,10 +26,10 @@ bool reportIfDivergent(Context& context, const Instance& instance, Index call, c
     if (!instance.flow(call).variesWithin(Scope::Group))
         return false;
     const Expr& source = *instance.body[call].source;
-    context
-        .report(source, fmt::format("`{}` needs the whole group, but some of its threads may not get here",
-                                    source.intrinsic->name))
-        .explain(analysis::explainFlow(instance, call, Scope::Group))
+    blameSplit(context.report(
+                   source, fmt::format("`{}` needs the whole group, but some of its threads may not get here",
+                                       source.intrinsic->name)),
+               instance, call, Scope::Group)
         .help(help);
     return true;
 }

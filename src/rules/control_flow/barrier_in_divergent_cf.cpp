@@ -12,11 +12,11 @@ void check(Context& context) {
             !context.isFirstVisit(writtenSource(instance.body, instruction)))
             return;
         const bool afterExit = analysis::findSplit(instance, index).flow.exit != 0;
-        context
-            .report(*instruction.source,
-                    fmt::format("`{}` waits for the whole group, but some of its threads may not get here",
-                                instruction.source->intrinsic->name))
-            .explain(analysis::explainFlow(instance, index, Scope::Group))
+        blameSplit(context.report(
+                       *instruction.source,
+                       fmt::format("`{}` waits for the whole group, but some of its threads may not get here",
+                                   instruction.source->intrinsic->name)),
+                   instance, index, Scope::Group)
             .help(afterExit ? "keep every thread running up to the barrier, and guard the work with the "
                               "condition instead"
                             : "move the barrier out of the branch, so that every thread reaches it");

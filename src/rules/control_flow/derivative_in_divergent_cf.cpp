@@ -19,6 +19,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "`ddx`, `ddy` or `fwidth` after the quad has split",
     .check = check,
+    .options = gradientOptions,
 };
 
 } // namespace clippy::rules::derivative_in_divergent_cf

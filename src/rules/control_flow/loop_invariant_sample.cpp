@@ -39,6 +39,7 @@ void check(Context& context) {
         const std::uint32_t keyword = body[body.loopOf(witness.index)].statement->range.first;
         context.report(*witness.instance, witness.index, "this fetches the same texel in every iteration")
             .note(TokenRange{keyword, keyword}, "nothing that it uses changes in this loop")
+            .causedBy(TokenRange{keyword, keyword})
             .help("if the coordinate lacks the loop's offset, add it; otherwise fetch once before the loop");
     }
 }
@@ -49,7 +50,7 @@ extern const Rule rule = {
     .id = "loop-invariant-sample",
     .category = "control-flow",
     .group = Group::Perf,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a loop that fetches the same texel in every iteration",
     .check = check,
 };

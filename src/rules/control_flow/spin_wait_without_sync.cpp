@@ -64,7 +64,7 @@ extern const Rule rule = {
     .id = "spin-wait-without-sync",
     .category = "control-flow",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a loop that polls memory with plain loads",
     .check = check,
 };

@@ -27,6 +27,10 @@ bool suitsAnyLanes(const Instance& instance, Index index) {
             return Walk::Prune;
         if (user.is(Op::Output))
             return instance.isDetached() || instance.caller ? Walk::Prune : Walk::Stop;
+        // Each wave appends its own result.
+        if (user.is(Op::Store) && !isPrefix &&
+            instance.queries.dependsOn<reservesSlots>(body.indicesOf(user)))
+            return Walk::Prune;
         if (user.is(Op::Store))
             return isPrefix || use.operand > body.access(user).stepCount ? Walk::Stop : Walk::Prune;
         if (user.is(Op::Load) || ((user.is(Op::Pick) || user.is(Op::Select)) && use.operand == 0))
@@ -64,7 +68,7 @@ bool readsActiveLane(const Instance& instance, const Instruction& read, const Ac
         return true;
     const std::optional<std::int64_t> run = neighbourhoodOf(body, lane[0]);
     return (run && (*run == 1 || lanes.comeInRunsOf(*run))) ||
-           (body.integer(lane[0]) == 0 && lanes.areTheLowest());
+           (body.integer(lane[0]) == 0 && lanes.areTheLowest()) || lanes.include(lane[0]);
 }
 
 /// Threads chosen by their index combine what the group left in shared memory: a later stage of a scan or
@@ -72,7 +76,7 @@ bool readsActiveLane(const Instance& instance, const Instruction& read, const Ac
 bool combinesSharedResults(const Instance& instance, const Instruction& instruction,
                            const ActiveLanes& lanes) {
     return instance.queries.dependsOn<readsGroupShared>(instance.body.argument(instruction, 0)) &&
-           lanes.dependOnIndexAlone();
+           (lanes.dependOnIndexAlone() || lanes.areTheLowest());
 }
 
 bool isIdiom(const Instance& instance, Index index) {
@@ -101,8 +105,8 @@ bool isIdiom(const Instance& instance, Index index) {
 
     const bool sharesReservation =
         instruction.hasRole(Role::WaveRead) && instance.queries.dependsOn<reservesSlots>(operand);
-    return sharesReservation || lanes.lackOnlyThoseThatReturned() || isInScalarizingLoop(instance, index) ||
-           suitsAnyLanes(instance, index);
+    return sharesReservation || lanes.lackOnlyThoseThatReturned() || lanes.lackOnlyThoseOutOfBounds() ||
+           isInScalarizingLoop(instance, index) || suitsAnyLanes(instance, index);
 }
 
 void check(Context& context) {
@@ -123,8 +127,8 @@ void check(Context& context) {
                 : electionOf(instance.body, instruction) != 0
                     ? "runs in one lane alone, so it sees no other lane's value"
                     : "covers only the lanes that get here, not the whole wave";
-            context.report(*instruction.source, fmt::format("`{}` {}", intrinsic.name, trouble))
-                .explain(analysis::explainFlow(instance, index, needed))
+            blameSplit(context.report(*instruction.source, fmt::format("`{}` {}", intrinsic.name, trouble)),
+                       instance, index, needed)
                 .help(readsOneLane
                           ? "keep every lane running up to this call, and guard the work after it instead"
                           : "if the whole wave is meant, call it before the split and let the other lanes "

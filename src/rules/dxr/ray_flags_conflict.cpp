@@ -18,17 +18,23 @@ std::string describeConflict(const Trace& trace) {
         if (set.size() > 1)
             return fmt::format("`RAY_FLAG_{}` and `RAY_FLAG_{}` exclude each other", set[0], set[1]);
     }
-    return trace.isInline() && trace.has("RAY_FLAG_SKIP_CLOSEST_HIT_SHADER")
-               ? "`RAY_FLAG_SKIP_CLOSEST_HIT_SHADER` is not allowed on a `RayQuery`"
-               : "";
+    return {};
 }
 
 void check(Context& context) {
     for (const Trace& trace : findTraces(context)) {
         const std::string conflict = describeConflict(trace);
-        if (conflict.empty() || !context.isFirstVisit(&trace.call))
+        const bool hasIdleFlag = trace.isInline() && trace.has("RAY_FLAG_SKIP_CLOSEST_HIT_SHADER");
+        if ((conflict.empty() && !hasIdleFlag) || !context.isFirstVisit(&trace.call))
             continue;
-        Report& report = context.report(trace.instance, trace.index, conflict);
+        Report& report = context.report(
+            trace.instance, trace.index,
+            conflict.empty() ? "`RAY_FLAG_SKIP_CLOSEST_HIT_SHADER` is not allowed on a `RayQuery`"
+                             : conflict);
+        if (conflict.empty())
+            report.atMost(Level::Warning).help("remove it: a query runs no shaders, so it does nothing");
+        else
+            report.help("keep the one flag that is meant");
         if (const sema::Variable* query = trace.isInline() ? trace.call.operands[0]->rootVariable() : nullptr)
             report.note(*query, "the flags of the query's type count too");
     }

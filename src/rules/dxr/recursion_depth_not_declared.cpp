@@ -35,7 +35,7 @@ extern const Rule rule = {
     .id = "recursion-depth-not-declared",
     .category = "dxr",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a pipeline config whose recursion depth is too low for its shaders",
     .check = check,
 };

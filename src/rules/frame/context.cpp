@@ -45,6 +45,7 @@ std::span<const Instance* const> Context::instances() {
     std::vector<const Instance*>& all = instances_.emplace();
     const auto optionsFor = [&](const sema::EntryPoint& root) {
         analysis::AnalysisOptions options;
+        options.narrowestWave = minWaveSize();
         // FXC evaluates both sides of `?:`, `&&` and `||`, whatever the settings say.
         options.hlslVersion = isForFxc(root) ? 2016 : target().hlslVersion;
         return options;
@@ -102,6 +103,12 @@ const Expr* writtenSource(const Body& body, const Instruction& instruction) {
          site = body.sites[site].parent)
         source = body.sites[site].call;
     return source;
+}
+
+Report& blameSplit(Report& report, const Instance& instance, Index index, Scope needed) {
+    if (const auto [owner, flow] = analysis::findSplit(instance, index); flow.branch != 0)
+        report.causedBy(*writtenSource(owner->body, owner->body[flow.branch]));
+    return report.explain(analysis::explainFlow(instance, index, needed));
 }
 
 void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function) {

@@ -33,6 +33,8 @@ using sema::Scope;
 /// The user's settings that rules read.
 struct Tuning {
     std::uint32_t minWaveSize = 32;
+    /// The main file is one that others include.
+    bool isHeader = false;
     /// The configured value of a rule's option, if there is one.
     std::function<std::optional<std::int64_t>(const Rule&, std::string_view)> option;
 };
@@ -55,6 +57,8 @@ public:
     const Editor& edit() const { return editor_; }
     std::uint32_t minWaveSize() const { return tuning_.minWaveSize; }
     std::int64_t option(std::string_view name) const;
+    /// Whether files outside this unit may be what runs that token's code.
+    bool isInHeader(std::uint32_t token) const { return tuning_.isHeader || !stream().isInMainFile(token); }
 
     /// Reports at one place are later merged, so a rule need not remember what it has said.
     Report& report(Anchor at, std::string message);
@@ -132,6 +136,10 @@ private:
 
 /// The expression of an instruction; inside a stand-in's function, the call that the user wrote.
 const Expr* writtenSource(const Body& body, const Instruction& instruction);
+
+/// Explains how the threads of `needed` split before an instruction, and makes that branch the finding's
+/// cause.
+Report& blameSplit(Report& report, const Instance& instance, Index index, Scope needed);
 
 /// Notes each call that leads from the entry point to `function`, innermost first.
 void noteCalls(Report& report, const sema::EntryPoint& entry, const sema::Function& function);

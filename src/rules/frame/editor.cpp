@@ -27,6 +27,50 @@ std::string Editor::excerpt(TokenRange range) const {
     return quoted.size() > longest ? quoted.substr(0, longest - 3) + "..." : quoted;
 }
 
+bool Editor::isPlainlyWritten(TokenRange range) const {
+    const std::optional<FileRange> written = stream_.editable(range);
+    const auto file =
+        written ? std::ranges::find(stream_.files, written->file, &LexedFile::source) : stream_.files.end();
+    if (file == stream_.files.end())
+        return false;
+    const std::vector<Token>& raw = (*file)->tokens;
+    const std::span<const Token> spelled(std::ranges::lower_bound(raw, written->begin, {}, &Token::offset),
+                                         std::ranges::lower_bound(raw, written->end, {}, &Token::offset));
+    return std::ranges::equal(spelled,
+                              std::span(stream_.tokens).subspan(range.first, range.last + 1 - range.first),
+                              {}, &Token::text, &Token::text);
+}
+
+bool Editor::isNameFree(std::string_view name) const {
+    const auto [known, isNew] = freeNames_.try_emplace(name, true);
+    const auto declares = [&](const Token& before, const Token& word) {
+        return word.text == name && (before.isName() || before.is(TokenKind::Greater));
+    };
+    if (isNew)
+        known->second = std::ranges::none_of(stream_.macroEvents,
+                                             [&](const MacroEvent& event) { return event.name == name; }) &&
+                        std::ranges::adjacent_find(stream_.tokens, declares) == stream_.tokens.end() &&
+                        std::ranges::all_of(stream_.files, [&](const LexedFile* file) {
+                            return std::ranges::adjacent_find(file->tokens, declares) == file->tokens.end();
+                        });
+    return known->second;
+}
+
+bool Editor::sharesType(const sema::Variable& variable) const {
+    if (variable.token != variable.typeRange.last + 1)
+        return true;
+    int depth = 0;
+    for (std::uint32_t at = variable.token;
+         depth >= 0 && !stream_.tokens[at].is(TokenKind::Semicolon) && !stream_.tokens[at].is(TokenKind::End);
+         ++at) {
+        depth += static_cast<int>(stream_.tokens[at].is(TokenKind::LeftParen)) -
+                 static_cast<int>(stream_.tokens[at].is(TokenKind::RightParen));
+        if (depth == 0 && stream_.tokens[at].is(TokenKind::Comma))
+            return variable.storage != sema::Storage::Parameter;
+    }
+    return false;
+}
+
 MaybeEdit Editor::replace(FileRange range, std::string text) const {
     const bool holdsDirective = range.text().find('#') != std::string_view::npos;
     if (range.begin != range.end && (holdsDirective || stream_.hasCommentIn(range)))

@@ -2,6 +2,8 @@
 
 #include "rules/frame/report.hpp"
 
+#include <unordered_map>
+
 namespace clippy::rules {
 
 /// Makes the edits of fixes. None touches a macro's body or removes a comment.
@@ -13,6 +15,14 @@ public:
     std::string text(TokenRange range) const;
     /// Short enough to quote in a message.
     std::string excerpt(TokenRange range) const;
+
+    /// Whether every build reads these tokens alike: no macro, not even an empty one, and no directive is
+    /// among them.
+    bool isPlainlyWritten(TokenRange range) const;
+    /// Whether an intrinsic's name means nothing else in any file of the unit, in inactive code too.
+    bool isNameFree(std::string_view name) const;
+    /// Whether the declaration's type is shared with another variable.
+    bool sharesType(const sema::Variable& variable) const;
 
     MaybeEdit replace(TokenRange range, std::string text) const;
     /// Replaces a token together with the blanks on both its sides.
@@ -41,6 +51,7 @@ private:
     MaybeEdit replace(FileRange range, std::string text) const;
 
     const TokenStream& stream_;
+    mutable std::unordered_map<std::string_view, bool> freeNames_;
 };
 
 } // namespace clippy::rules

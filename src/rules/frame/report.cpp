@@ -65,6 +65,11 @@ Report& Report::offer(bool isSafe, std::string description, const std::vector<Ma
     return *this;
 }
 
+Report& Report::causedBy(Anchor anchor) {
+    cause = stream_->shown(anchor.range);
+    return *this;
+}
+
 Report& Report::atMost(Level level) {
     ceiling = std::min(ceiling, level);
     return *this;

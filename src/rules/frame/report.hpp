@@ -55,6 +55,8 @@ public:
     Report& safeFix(std::string description, const std::vector<MaybeEdit>& edits);
     Report& suggestion(std::string description, const std::vector<MaybeEdit>& edits);
     Report& offer(bool isSafe, std::string description, const std::vector<MaybeEdit>& edits);
+    /// Findings of one rule that have their cause at one place are shown as one.
+    Report& causedBy(Anchor anchor);
     /// Caps the level of this one finding.
     Report& atMost(Level level);
 
@@ -65,6 +67,7 @@ public:
     std::string advice;
     std::optional<Fix> fix;
     Level ceiling = Level::Error;
+    std::optional<FileRange> cause;
 
 private:
     const TokenStream* stream_;

@@ -26,7 +26,7 @@ extern const Rule rule = {
     .id = "long-vector-typed-buffer-load",
     .category = "long-vectors",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a texture or typed buffer with elements of more than four components",
     .check = check,
 };

@@ -21,13 +21,37 @@ std::optional<Value> findCosine(const Body& body, Value value, int depth = 4) {
     return keepsCosine ? findCosine(body, body.operand(source, 0), depth - 1) : std::nullopt;
 }
 
+/// A guard on another cosine of one of the two vectors confines its direction.
+bool isDirectionTested(const Body& body, const Instruction& call, const Instruction& cosine) {
+    const auto sharesVector = [&](Value side) {
+        const Instruction& other = body[analysis::findSource(
+            body, {&side, 1}, [](const Instruction& source) { return source.op > Op::Math; })];
+        const auto unsignedOf = [&](Value part) {
+            return body[part].is(Op::Unary) ? body.operand(body[part], 0) : part;
+        };
+        const auto isShared = [&](Value part) {
+            return !realOf(body, part) && std::ranges::any_of(body.operands(other), [&](Value own) {
+                return body.same(unsignedOf(part), unsignedOf(own), 2);
+            });
+        };
+        return other.is(Builtin::Dot) && (std::ranges::all_of(body.argument(cosine, 0), isShared) ||
+                                          std::ranges::all_of(body.argument(cosine, 1), isShared));
+    };
+    return std::ranges::any_of(
+        analysis::conditionsOf(body, call.guard), [&](const analysis::Condition& condition) {
+            return body[condition.value].is(Op::Binary) &&
+                   std::ranges::any_of(body.operands(body[condition.value]), sharesVector);
+        });
+}
+
 void check(Context& context) {
     for (const Builtin id : {Builtin::Acos, Builtin::Asin}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& call) {
             const Body& body = instance.body;
             const std::optional<Value> cosine = findCosine(body, body.operand(call, 0));
             if (!cosine || instance.queries.ranges.ofOperand(call, 0).within(-1, 1) ||
-                isTested(instance, index, {&*cosine, 1}) || !context.isFirstVisit(call.source))
+                isTested(instance, index, {&*cosine, 1}) || isDirectionTested(body, call, body[*cosine]) ||
+                !context.isFirstVisit(call.source))
                 return;
             context
                 .report(instance, index,

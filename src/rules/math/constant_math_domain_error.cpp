@@ -49,10 +49,36 @@ bool reachesResult(const Instance& instance, Index index) {
            });
 }
 
+/// Follows a variable back through parameters, to where it was given its value.
+void noteOrigin(const Context& context, Report& report, const Body& body, std::uint32_t site,
+                const Expr& operand) {
+    const sema::Variable* variable = operand.asWritten().rootVariable();
+    for (; variable && variable->storage == sema::Storage::Parameter && site != 0;
+         site = body.sites[site].parent) {
+        const sema::List<sema::Variable> parameters = body.sites[site].function->parameters;
+        const auto position =
+            static_cast<std::size_t>(std::ranges::find(parameters, variable) - parameters.begin());
+        if (position >= body.sites[site].call->arguments().size())
+            return;
+        const Expr& argument = body.sites[site].call->arguments()[position]->asWritten();
+        variable = argument.rootVariable();
+        if (!variable)
+            report.note(argument,
+                        fmt::format("the constant comes from `{}`", context.edit().excerpt(argument.range)));
+    }
+    if (variable)
+        report.note(*variable,
+                    fmt::format("the constant comes from `{}`, declared here", variable->name.text()));
+}
+
 void check(Context& context) {
     const auto visit = [&](const Instance& instance, Index index, const Instruction& instruction) {
         const std::string fault = describeFault(instance.body, instruction);
-        if (fault.empty() || context.hasVisited(instruction.source))
+        if (fault.empty() || context.hasVisited(instruction.source) ||
+            instance.queries.ranges.rulesOut(instruction.guard))
+            return;
+        // This is one way to spell NaN.
+        if (instruction.is(Builtin::Sqrt) && literalOf(context, *instruction.source->operands[0]) == -1)
             return;
         // A constant that came in as an argument may well pick a case whose result is then dropped.
         const bool isWrittenHere =
@@ -64,7 +90,10 @@ void check(Context& context) {
         if (!isWrittenHere && (isChosenAway || !reachesResult(instance, index)))
             return;
         context.isFirstVisit(instruction.source);
-        context.report(instance, index, fault).help("check the constant, or guard the operation");
+        Report& report =
+            context.report(instance, index, fault).help("check the constant, or guard the operation");
+        noteOrigin(context, report, instance.body, instruction.site,
+                   *instruction.source->operands[instruction.is(Op::Binary) ? 1 : 0]);
     };
     context.forEach(Op::Binary, visit);
     for (const Builtin id : {Builtin::Sqrt, Builtin::Rsqrt, Builtin::Acos, Builtin::Asin, Builtin::Log,

@@ -102,7 +102,7 @@ extern const Rule rule = {
     .id = "countbits-vs-manual-popcount",
     .category = "math",
     .group = Group::Perf,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "bits counted by a loop or by masks",
     .check = check,
 };

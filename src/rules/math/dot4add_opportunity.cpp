@@ -88,7 +88,7 @@ extern const Rule rule = {
     .id = "dot4add-opportunity",
     .category = "math",
     .group = Group::Perf,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a dot product of packed bytes that is spelled out",
     .check = check,
 };

@@ -36,7 +36,7 @@ extern const Rule rule = {
     .id = "length-comparison",
     .category = "math",
     .group = Group::Pedantic,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a length that is only compared, and needs no square root",
     .check = check,
 };

@@ -12,20 +12,13 @@ void check(Context& context) {
         if (std::ranges::any_of(difference.operands,
                                 [&](const Expr* side) { return side->asWritten().type != difference.type; }))
             return;
-        // A variable or function of that name would take the call.
-        const auto isNamedDistance = [](const auto* declared) { return declared->name == "distance"; };
-        const bool isShadowed =
-            std::ranges::any_of(function.locals, isNamedDistance) ||
-            std::ranges::any_of(function.parameters, isNamedDistance) ||
-            std::ranges::any_of(context.program().globals, isNamedDistance) ||
-            std::ranges::any_of(context.program().functions, isNamedDistance) ||
-            (function.receiver && std::ranges::any_of(function.receiver->record->fields, isNamedDistance));
-        if (isShadowed)
+        if (!context.edit().isNameFree("distance"))
             return;
         const bool isDirect = difference.range.first == call.token + 2;
         context.report(call, "this is the distance between two points")
-            .safeFix("use `distance`", {isDirect ? context.edit().rename(call, "distance") : std::nullopt,
-                                        context.edit().replaceWithBlanks(difference.token, ", ")});
+            .offer(context.edit().isPlainlyWritten(call.range), "use `distance`",
+                   {isDirect ? context.edit().rename(call, "distance") : std::nullopt,
+                    context.edit().replaceWithBlanks(difference.token, ", ")});
     });
 }
 

@@ -15,7 +15,10 @@ void check(Context& context) {
             feedsPrecise(function, test))
             return;
         const bool isNan = test.op == Operator::NotEqual;
-        context.report(test, fmt::format("DXC folds this to {}, even for NaN", isNan ? "false" : "true"))
+        context
+            .report(test, fmt::format("{} this to {}, even for NaN",
+                                      context.target().spirv ? "a driver may fold" : "for DXIL, DXC folds",
+                                      isNan ? "false" : "true"))
             .help("use `isnan`, or test the bits from `asuint`")
             .suggestion("use `isnan`",
                         context.edit().rewrap(test.range, value.range, isNan ? "isnan(" : "!isnan(", ")"));

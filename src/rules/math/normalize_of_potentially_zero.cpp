@@ -42,7 +42,7 @@ extern const Rule rule = {
     .id = "normalize-of-potentially-zero",
     .category = "math",
     .group = Group::Pedantic,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "`normalize` of a vector that can be zero",
     .check = check,
 };

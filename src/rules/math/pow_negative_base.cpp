@@ -1,6 +1,8 @@
 #include "rules/common/floats.hpp"
 #include "rules/frame/context.hpp"
 
+#include <cmath>
+
 namespace clippy::rules::pow_negative_base {
 namespace {
 
@@ -46,6 +48,12 @@ Index findSign(const Instance& instance, Value value, int depth = 4) {
     return isSignedDot(instance, body[cosine]) ? cosine.index() : 0;
 }
 
+/// FXC writes a power as products where that takes few.
+bool isMultipliedOut(double exponent) {
+    constexpr double largest = 8;
+    return exponent >= 1 && exponent <= largest && exponent == std::floor(exponent) && exponent != 7;
+}
+
 void check(Context& context) {
     context.forEach(Builtin::Pow, [&](const Instance& instance, Index index, const Instruction& call) {
         const Body& body = instance.body;
@@ -58,22 +66,23 @@ void check(Context& context) {
             return;
         if (sign != 0 && isTested(instance, index, std::array{base, Value(sign)}))
             return;
-        // `max` and `saturate` turn NaN into their bound, which is the result that was wanted.
-        const auto uses = instance.queries.uses().of(index);
-        if (!uses.empty() && std::ranges::all_of(uses, [&](analysis::Uses::Use use) {
-                return body[use.user].is(Builtin::Saturate) || body[use.user].is(Builtin::Max) ||
-                       body[use.user].is(Builtin::Clamp);
-            }))
+        if (isAlwaysClamped(instance, index) ||
+            (context.isForFxc(instance.entry) &&
+             isMultipliedOut(realOf(body, body.operand(call, 1)).value_or(0))))
             return;
         context.isFirstVisit(call.source);
-        Report& report = context.report(
-            instance, index,
-            "`pow` gives NaN for a negative base, whatever the exponent, and this base can be negative");
+        Report& report = context.report(instance, index,
+                                        "`pow` gives NaN for a negative base, and this base can be negative");
         if (sign != 0)
             report.note(*body[sign].source,
                         sign == base.index()
                             ? "this can be negative"
                             : "this is not limited to 1, and rounding alone can take it past");
+        // A whole power of a base that is meant to be signed would lose its negative half to `max`.
+        if (const double exponent = realOf(body, body.operand(call, 1)).value_or(0.5);
+            (sign == 0 || sign == base.index()) && exponent == std::floor(exponent))
+            report.help("multiply the base by itself to keep its negative values, or limit it with `max` to "
+                        "drop them");
         report.suggestion("limit the base with `max`",
                           context.edit().wrap(call.source->operands[0]->range, "max(", ", 0)"));
     });

@@ -58,7 +58,7 @@ extern const Rule rule = {
     .id = "precise-missing-on-iterative-refine",
     .category = "math",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "arithmetic that exists to capture rounding, and is folded away",
     .check = check,
 };

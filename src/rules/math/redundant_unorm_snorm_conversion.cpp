@@ -44,7 +44,7 @@ extern const Rule rule = {
     .id = "redundant-unorm-snorm-conversion",
     .category = "math",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a normalised texel that is scaled down again",
     .check = check,
 };

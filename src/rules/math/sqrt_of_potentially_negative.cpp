@@ -58,6 +58,16 @@ std::vector<Value> findSquared(const Body& body, Value value) {
     return realOf(body, value) == 1 ? squared : std::vector<Value>();
 }
 
+/// Whether the root stays well clear of zero while texels and cosines are within their unit range.
+bool isScaledDown(const Instance& instance, const Instruction& root, Values squared) {
+    constexpr double margin = 0.01;
+    analysis::Ranges ranges(instance.body, instance.entry);
+    for (const Value value : squared)
+        if (const Index source = findInexactSource(instance.body, value); source != 0)
+            ranges.suppose(source, {instance.body[source].is(Builtin::Dot) ? -1.0 : 0.0, 1});
+    return ranges.ofOperand(root, 0).low > margin;
+}
+
 void check(Context& context) {
     for (const Builtin id : {Builtin::Sqrt, Builtin::Rsqrt}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& call) {
@@ -66,7 +76,8 @@ void check(Context& context) {
             const auto inexact = std::ranges::find_if(
                 squared, [&](Value value) { return findInexactSource(body, value) != 0; });
             if (inexact == squared.end() || instance.queries.ranges.ofOperand(call, 0).low >= 0 ||
-                isTested(instance, index, squared) || !context.isFirstVisit(call.source))
+                isTested(instance, index, squared) || isScaledDown(instance, call, squared) ||
+                isAlwaysClamped(instance, index) || !context.isFirstVisit(call.source))
                 return;
             context
                 .report(instance, index,

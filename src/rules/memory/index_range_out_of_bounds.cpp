@@ -45,7 +45,7 @@ void check(Context& context) {
                             context.edit().excerpt(subscript.source->operands[0]->range),
                             counted(subscript.arrayLength(), "element")));
             if (const sema::Variable* array = subscript.source->rootVariable())
-                report.note(*array, "it is declared here");
+                report.note(*array, "it is declared here").causedBy(*array);
             report.help("guard the access, or size the array for the whole range");
         }
     }

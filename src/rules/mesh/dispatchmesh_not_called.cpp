@@ -33,7 +33,7 @@ extern const Rule rule = {
     .id = "dispatchmesh-not-called",
     .category = "mesh",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "an amplification shader that does not call `DispatchMesh` exactly once",
     .check = check,
 };

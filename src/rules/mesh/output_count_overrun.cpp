@@ -67,7 +67,7 @@ extern const Rule rule = {
     .id = "output-count-overrun",
     .category = "mesh",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a mesh output written or counted past its end",
     .check = check,
 };

@@ -17,9 +17,15 @@ void check(Context& context) {
         const sema::Variable* query = trace.call.operands[0]->rootVariable();
         if (!query)
             continue;
-        report.note(*query, "the query is declared here");
+        report.note(*query, "the query is declared here")
+            .help("give it as the second argument of the query's type");
         const std::uint32_t close = query->typeRange.last;
-        if (context.stream().tokens[close].is(TokenKind::Greater) &&
+        // A helper that takes the query names its type too.
+        const auto takesQuery = [&](const sema::Function* function) {
+            return std::ranges::count(function->parameters, query->type, &sema::Variable::type) != 0;
+        };
+        if (std::ranges::none_of(context.program().functions, takesQuery) &&
+            context.stream().tokens[close].is(TokenKind::Greater) &&
             context.stream().spelling(query->typeRange).find(',') == std::string::npos)
             report.suggestion("allow micromaps", {context.edit().insertBefore({close, close}, ", " + allow)});
     }

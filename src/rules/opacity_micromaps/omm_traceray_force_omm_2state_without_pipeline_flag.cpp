@@ -24,7 +24,7 @@ extern const Rule rule = {
     .id = "omm-traceray-force-omm-2state-without-pipeline-flag",
     .category = "opacity-micromaps",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "two-state micromaps forced in a pipeline that allows none",
     .check = check,
 };

@@ -43,7 +43,7 @@ extern const Rule rule = {
     .id = "half-constant-out-of-range",
     .category = "packed-math",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a constant that a 16-bit float rounds to zero or infinity",
     .check = check,
 };

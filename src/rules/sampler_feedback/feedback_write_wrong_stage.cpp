@@ -16,7 +16,7 @@ extern const Rule rule = {
     .id = "feedback-write-wrong-stage",
     .category = "sampler-feedback",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "sampler feedback with implicit gradients outside a pixel shader",
     .check = check,
 };

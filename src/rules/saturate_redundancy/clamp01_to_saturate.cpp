@@ -10,7 +10,8 @@ void check(Context& context) {
         if (function.isTemplateInstance || !value.type->isFloating() || value.type != call.type ||
             context.stream().isFromMacroBody(call.token))
             return;
-        if (literalOf(context, *call.operands[1]) == 0.0 && literalOf(context, *call.operands[2]) == 1.0)
+        if (literalOf(context, *call.operands[1]) == 0.0 && literalOf(context, *call.operands[2]) == 1.0 &&
+            context.edit().isNameFree("saturate"))
             context.report(call, "this clamps to the range that `saturate` does")
                 .safeFix("use `saturate`", context.edit().rewrap(call.range, value.range, "saturate(", ")"));
     });

@@ -27,7 +27,7 @@ void check(Context& context) {
     };
     for (const Expr* call : findRedundantCalls(context, Builtin::Abs, Builtin::Other, isRedundant))
         context.report(*call, "this value is never negative")
-            .safeFix("remove `abs`", context.edit().unwrap(*call));
+            .offer(isRedundantInEveryBuild(context, *call), "remove `abs`", context.edit().unwrap(*call));
 }
 
 } // namespace

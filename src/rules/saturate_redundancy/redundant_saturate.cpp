@@ -13,7 +13,8 @@ void check(Context& context) {
     };
     for (const Expr* call : findRedundantCalls(context, Builtin::Saturate, Builtin::Saturate, isRedundant))
         context.report(*call, "this value is saturated already")
-            .safeFix("remove the outer `saturate`", context.edit().unwrap(*call));
+            .offer(isRedundantInEveryBuild(context, *call), "remove the outer `saturate`",
+                   context.edit().unwrap(*call));
 }
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "analysis/flow/loops.hpp"
 #include "analysis/flow/paths.hpp"
 #include "rules/frame/context.hpp"
 
@@ -38,7 +39,11 @@ void checkRead(Context& context, const Instance& instance, Index read) {
             const auto move = [&](int from, analysis::States to) {
                 return static_cast<analysis::States>((before & from) != 0 ? (before & ~from) | to : before);
             };
-            if (writesWhatIsRead(body, body[index], body[read])) {
+            // A later write is met in the next iteration, if there is one and the address is still the same.
+            const Index loop = index > read ? body.loopOf(index) : 0;
+            if (writesWhatIsRead(body, body[index], body[read]) &&
+                (loop == 0 || (!instance.queries.runsAtMostOnce(loop) &&
+                               analysis::areInvariant(body, body.indicesOf(body[read]), loop)))) {
                 write = point == 0 ? index : write;
                 return written;
             }
@@ -67,8 +72,12 @@ void checkRead(Context& context, const Instance& instance, Index read) {
 void check(Context& context) {
     for (const Instance* instance : context.instances()) {
         const Body& body = instance->body;
-        if (std::ranges::none_of(instance->all(Op::Intrinsic),
-                                 [&](Index index) { return isReorderPoint(body[index]); }))
+        // The qualifier came with reordering, in shader model 6.9, and SPIR-V has none.
+        const auto reorders = [&](Index index) {
+            return isReorderPoint(body[index]) &&
+                   (instance->entry.model >= 609 || body[index].source->intrinsic->behaviour.model >= 609);
+        };
+        if (context.target().spirv || std::ranges::none_of(instance->all(Op::Intrinsic), reorders))
             continue;
         for (const Index read : instance->all(Op::Load)) {
             const ir::Access& access = body.access(body[read]);
@@ -86,7 +95,7 @@ extern const Rule rule = {
     .id = "reordercoherent-uav-missing-barrier",
     .category = "ser",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a UAV write read back across a reorder point with no coherence",
     .check = check,
 };

@@ -56,9 +56,20 @@ Index findWrap(const Instance& instance, Value value) {
                : 0;
 }
 
+/// The usual cure for a seam compares two widths, to pick the coordinate that is smooth here.
+bool isOnlyCompared(const Instance& instance, Index derivative) {
+    return !instance.queries.uses().walkForward(derivative, [&](analysis::Uses::Use use) {
+        const Instruction& user = instance.body[use.user];
+        if (user.is(Op::Binary) && sema::isComparison(user.operation))
+            return Walk::Prune;
+        return user.op >= Op::Unary && user.op <= Op::Math ? Walk::Continue : Walk::Stop;
+    });
+}
+
 void check(Context& context) {
     context.forEach(Op::Intrinsic, [&](const Instance& instance, Index index, const Instruction& gradient) {
-        if (!takesGradient(gradient))
+        if (!takesGradient(gradient) ||
+            (gradient.hasRole(Role::Derivative) && isOnlyCompared(instance, index)))
             return;
         for (const Value operand : gradientOperands(instance.body, gradient)) {
             const Index wrap = findWrap(instance, operand);
@@ -72,6 +83,7 @@ void check(Context& context) {
                         ? "the coordinate jumps where it wraps, so the smallest mip is chosen along that line"
                         : "this derivative spikes where its operand wraps")
                 .note(*instance.body[wrap].source, "the value wraps here")
+                .causedBy(*instance.body[wrap].source)
                 .help(samples ? "use `SampleGrad` with the gradients of the unwrapped coordinate, or "
                                 "`SampleLevel` if the texture has one mip"
                               : "take the derivative before wrapping");
@@ -85,7 +97,7 @@ extern const Rule rule = {
     .id = "derivative-of-discontinuous-value",
     .category = "texture",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a gradient of a value that wraps round",
     .check = check,
 };

@@ -35,7 +35,7 @@ extern const Rule rule = {
     .id = "gather-channel-narrowing",
     .category = "texture",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "`Gather` read as if it gave colour channels",
     .check = check,
 };

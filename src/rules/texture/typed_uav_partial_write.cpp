@@ -20,13 +20,17 @@ void check(Context& context) {
         if (access.type->isUnknown() || access.type->slots >= view->element->slots ||
             isRead(instance, access.root) || !context.isFirstVisit(store.source))
             return;
-        context
-            .report(
-                instance, index,
-                fmt::format("this sets {} of {} components, so the whole element is read and written back",
+        Report& report =
+            context
+                .report(instance, index,
+                        fmt::format(
+                            "this sets {} of {} components, so the whole element is read and written back",
                             access.type->slots, view->element->slots))
-            .help("write the whole element; the hidden read needs a format with typed UAV loads, and races "
-                  "with other writers");
+                .help(
+                    "write the whole element; the hidden read needs a format with typed UAV loads, and races "
+                    "with other writers");
+        if (access.root)
+            report.causedBy(*access.root);
     });
 }
 
@@ -35,8 +39,8 @@ void check(Context& context) {
 extern const Rule rule = {
     .id = "typed-uav-partial-write",
     .category = "texture",
-    .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .group = Group::Pedantic,
+    .fix = FixKind::None,
     .summary = "a write to some components of a typed UAV element",
     .check = check,
 };

@@ -28,7 +28,7 @@ extern const Rule rule = {
     .id = "wave-active-all-equal-precheck",
     .category = "wave",
     .group = Group::Pedantic,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a varying descriptor index with no fast path for uniform waves",
     .check = check,
 };

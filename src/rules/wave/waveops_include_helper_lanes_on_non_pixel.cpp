@@ -14,7 +14,10 @@ void check(Context& context) {
                 "`[WaveOpsIncludeHelperLanes]` does nothing in {}: only pixel shaders have helper lanes",
                 describeStage(entry.stage)));
         noteStage(report, entry);
-        report.safeFix("remove the attribute", {context.edit().removeAttribute(*attribute)});
+        // Under other defines, the same attribute may head a pixel shader.
+        const bool hasOneStage =
+            context.edit().isPlainlyWritten({attribute->range.first, entry.function->token});
+        report.offer(hasOneStage, "remove the attribute", {context.edit().removeAttribute(*attribute)});
     }
 }
 

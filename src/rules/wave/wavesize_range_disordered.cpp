@@ -33,7 +33,11 @@ void checkAttribute(Context& context, const sema::Attribute& attribute) {
     const auto exchange = [&](std::size_t a, std::size_t b) {
         return std::vector{edit.copy(argument(a), argument(b)), edit.copy(argument(b), argument(a))};
     };
-    const bool allFolded = attribute.arguments.size() == 2 || sizes.preferred;
+    // A macro or a named constant may have another value in another build.
+    const bool areLiterals = edit.isPlainlyWritten(attribute.range) &&
+                             std::ranges::all_of(attribute.arguments, [](const Expr* size) {
+                                 return size->asWritten().is(Expr::Kind::Constant);
+                             });
     const std::int64_t preferred = sizes.preferred.value_or(sizes.minimum);
 
     if (sizes.minimum > sizes.maximum) {
@@ -41,12 +45,12 @@ void checkAttribute(Context& context, const sema::Attribute& attribute) {
             .report(attribute, fmt::format("the minimum wave size {} is above the maximum {}", sizes.minimum,
                                            sizes.maximum))
             .help("write `[WaveSize(minimum, maximum)]` or `[WaveSize(minimum, maximum, preferred)]`")
-            .offer(allFolded && !Sizes{sizes.maximum, sizes.minimum, sizes.preferred}.prefersOutside(),
+            .offer(areLiterals && !Sizes{sizes.maximum, sizes.minimum, sizes.preferred}.prefersOutside(),
                    "swap the minimum and the maximum", exchange(0, 1));
     } else if (sizes.minimum == sizes.maximum && preferred <= sizes.maximum) {
         context
             .report(attribute, fmt::format("the wave size range from {0} to {0} is no range", sizes.minimum))
-            .offer(allFolded && preferred == sizes.minimum,
+            .offer(areLiterals && preferred == sizes.minimum,
                    fmt::format("write `[WaveSize({})]` to require one size", sizes.minimum),
                    {edit.replace({commaAfter(context.stream(), argument(0)), attribute.range.last - 1}, "")});
     } else {
@@ -55,7 +59,8 @@ void checkAttribute(Context& context, const sema::Attribute& attribute) {
                                    sizes.minimum, sizes.maximum));
         report.help("the order is minimum, maximum, preferred");
         if (preferred > sizes.maximum)
-            report.offer(sizes.minimum < sizes.maximum, "move the preferred size last", exchange(1, 2));
+            report.offer(areLiterals && sizes.minimum < sizes.maximum, "move the preferred size last",
+                         exchange(1, 2));
         else
             report.suggestion("make the smallest size the minimum", exchange(0, 2));
     }

@@ -71,7 +71,7 @@ extern const Rule rule = {
     .id = "node-output-exceeds-max-records",
     .category = "work-graphs",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a node that requests more records than `MaxRecords`",
     .check = check,
 };

@@ -58,7 +58,7 @@ extern const Rule rule = {
     .id = "outputcomplete-missing",
     .category = "work-graphs",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "node records that the whole group does not complete",
     .check = check,
 };

@@ -27,7 +27,7 @@ extern const Rule rule = {
     .id = "quad-or-derivative-in-thread-launch-node",
     .category = "work-graphs",
     .group = Group::Correctness,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a quad operation or gradient in a thread-launch node",
     .check = check,
 };

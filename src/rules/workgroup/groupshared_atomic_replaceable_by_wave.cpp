@@ -55,7 +55,7 @@ extern const Rule rule = {
     .id = "groupshared-atomic-replaceable-by-wave",
     .category = "workgroup",
     .group = Group::Pedantic,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "an atomic that every lane aims at one address",
     .check = check,
 };

@@ -49,7 +49,8 @@ void check(Context& context) {
                 continue;
             context.report(*variable, fmt::format("`{}` is written but never read", variable->name.text()))
                 .note(*store->source, "it is written here")
-                .help("remove it and its stores, which frees groupshared memory for more groups");
+                .help("check whether a read names another variable by mistake; if none does, removing this "
+                      "one frees groupshared memory");
         }
     }
 }
@@ -60,7 +61,7 @@ extern const Rule rule = {
     .id = "groupshared-dead-store",
     .category = "workgroup",
     .group = Group::Perf,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "a groupshared variable that is written and never read",
     .check = check,
 };

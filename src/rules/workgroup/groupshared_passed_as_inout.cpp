@@ -34,7 +34,7 @@ extern const Rule rule = {
     .id = "groupshared-passed-as-inout",
     .category = "workgroup",
     .group = Group::Suspicious,
-    .fix = FixKind::Suggestion,
+    .fix = FixKind::None,
     .summary = "shared groupshared storage passed to an `out` or `inout` parameter",
     .check = check,
 };

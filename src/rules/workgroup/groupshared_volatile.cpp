@@ -8,6 +8,8 @@ void check(Context& context) {
         if (variable->storage != sema::Storage::GroupShared || !variable->has(Modifier::Volatile))
             continue;
         TokenRange word{variable->typeRange.first, variable->typeRange.first};
+        while (word.first > 0 && context.stream().tokens[word.first - 1].is(TokenKind::Modifier))
+            word.last = --word.first;
         while (word.first < variable->typeRange.last &&
                context.stream().tokens[word.first].text != "volatile")
             word.last = ++word.first;

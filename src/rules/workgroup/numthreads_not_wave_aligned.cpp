@@ -25,7 +25,7 @@ void check(Context& context) {
 extern const Rule rule = {
     .id = "numthreads-not-wave-aligned",
     .category = "workgroup",
-    .group = Group::Perf,
+    .group = Group::Pedantic,
     .fix = FixKind::None,
     .summary = "a thread group that leaves much of its last wave idle",
     .check = check,

@@ -12,13 +12,21 @@ void check(Context& context) {
             const Expr& store = *instance->body[race.later.at].source;
             if (accessAt(*instance, race.later.at).isArgumentCopy || !context.isFirstVisit(&store))
                 continue;
-            context
-                .report(*instance, race.later.at,
+            Report& report =
+                context
+                    .report(
+                        *instance, race.later.at,
                         fmt::format(
                             "threads {} and {} both write `{}` here, so only one of their results is kept",
                             race.earlier.thread, race.later.thread, race.cell))
-                .help("use an `Interlocked` operation, give each thread its own element, or let one thread "
-                      "write");
+                    .help(
+                        "use an `Interlocked` operation, give each thread its own element, or let one thread "
+                        "write");
+            const Body& body = instance->body;
+            if (const Index branch = body.guards[body[race.later.at].guard].branch;
+                branch != 0 && instance->fact(body.operand(body[branch], 0)).variesWithin(Scope::Group))
+                report.note(*body[branch].source, "this condition lets both through")
+                    .causedBy(*body[branch].source);
         }
     }
 }
