@@ -44,6 +44,14 @@ shader_clippy_stage(lint clippy_dialects)
 shader_clippy_stage(report clippy_lint)
 shader_clippy_stage(lsp clippy_report)
 
+# Each source file in a category's folder is one rule, in a namespace of the file's name.
+file(GLOB rule_list CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/rules rules/*/*.cpp)
+list(FILTER rule_list EXCLUDE REGEX "^(common|frame)/")
+list(TRANSFORM rule_list REPLACE "^.*/(.*)\\.cpp$" "RULE(\\1)\n")
+list(JOIN rule_list "" rule_list)
+file(CONFIGURE OUTPUT generated/rule_list.inc CONTENT "${rule_list}")
+target_include_directories(clippy_rules PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 target_link_libraries(clippy_settings PRIVATE clippy::toml nlohmann_json::nlohmann_json)
 foreach(name lint report lsp)
   target_link_libraries(clippy_${name} PRIVATE nlohmann_json::nlohmann_json)

@@ -12,7 +12,7 @@ namespace clippy::rules {
     namespace name {                                                                                         \
     extern const Rule rule;                                                                                  \
     }
-#include "rules/frame/rule_list.inc"
+#include "rule_list.inc"
 #undef RULE
 
 std::string_view nameOf(Level level) {
@@ -34,7 +34,7 @@ std::span<const Rule* const> allRules() {
     static const std::vector<const Rule*> sorted = [] {
         std::vector<const Rule*> rules = {
 #define RULE(name) &name::rule,
-#include "rules/frame/rule_list.inc"
+#include "rule_list.inc"
 #undef RULE
         };
         std::sort(rules.begin(), rules.end(), [](const Rule* a, const Rule* b) { return a->id < b->id; });
