@@ -1,7 +1,7 @@
 #include "lint/discovery.hpp"
 
 #include "dialects/dialects.hpp"
-#include "project/build/build_files.hpp"
+#include "project/own_build/build_files.hpp"
 #include "source/paths.hpp"
 #include "source/repository.hpp"
 #include "support/text.hpp"

@@ -3,7 +3,7 @@
 #include "dialects/dialects.hpp"
 #include "dialects/plan.hpp"
 #include "lint/discovery.hpp"
-#include "project/build/build_files.hpp"
+#include "project/own_build/build_files.hpp"
 #include "settings/compile_commands.hpp"
 
 namespace clippy::lint {
