@@ -255,6 +255,13 @@ struct Guard {
     Index branch = 0;
 };
 
+/// The value of one slot of a local or an `out` parameter before anything writes it.
+struct Blank {
+    Index index = 0;
+    const sema::Variable* variable = nullptr;
+    std::uint32_t slot = 0;
+};
+
 struct Body {
     std::vector<Instruction> instructions;
     std::vector<Value> operandPool;
@@ -268,6 +275,8 @@ struct Body {
     std::vector<Index> edges;
     /// What each expression gave, where that was asked for.
     std::vector<std::pair<const Expr*, Value>> trace;
+    /// Likewise only where asked for.
+    std::vector<Blank> blanks;
 
     Index size() const { return static_cast<Index>(instructions.size()); }
     const Instruction& operator[](Index index) const { return instructions[index]; }

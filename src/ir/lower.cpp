@@ -101,10 +101,29 @@ void Lowerer::lowerVariant(const ModulePlan::Variant& variant) {
 }
 
 void Lowerer::pushOutputs(const Frame& frame) {
-    for (const std::uint32_t slot : outputSlots(frame))
-        if (slot >= plan_.staticSlotCount || frame.function != plan_.entry.function)
-            stack_.push_back(build_.read(slot));
+    const auto pushAll = [&](const sema::Variable& variable, std::uint32_t first) {
+        for (std::uint32_t slot = 0; slot < variable.type->slots; ++slot)
+            stack_.push_back(build_.read(first + slot));
+    };
+    if (plan_.options.namesBlanks && frame.function == plan_.entry.function) {
+        pushAll(frame.function->result, frame.resultSlot);
+        for (const sema::Variable* parameter : frame.function->parameters)
+            if (parameter->isOutput())
+                pushAll(*parameter, frame.firstSlot + parameter->slot);
+    } else {
+        for (const std::uint32_t slot : outputSlots(frame))
+            if (slot >= plan_.staticSlotCount || frame.function != plan_.entry.function)
+                stack_.push_back(build_.read(slot));
+    }
     build_.emit(Op::Output, ScalarKind::Bool, nullptr, stack_);
+}
+
+void Lowerer::nameBlanks(const sema::Variable& variable, std::uint32_t first) {
+    for (std::uint32_t slot = 0; plan_.options.namesBlanks && slot < variable.type->slots; ++slot) {
+        const Value blank = build_.make(Op::Unknown, sema::slotKind(*variable.type, slot), nullptr, {});
+        body_.blanks.push_back({.index = blank.index(), .variable = &variable, .slot = slot});
+        build_.write(first + slot, blank);
+    }
 }
 
 void Lowerer::initializeStatics() {

@@ -9,6 +9,9 @@ struct LowerOptions {
     int hlslVersion = 2021;
     /// Fills in `Body::trace`.
     bool tracesExpressions = false;
+    /// Fills in `Body::blanks`: each unwritten slot gets an `Unknown` of its own in place of `Undefined`. The
+    /// entry's `Output` then lists its result and every slot of its `out` parameters.
+    bool namesBlanks = false;
     /// Leaves the functions that it calls out, so that nothing is known of their results.
     bool skipsCalls = false;
     /// The most nodes that an entry point may grow to with every call inlined. Past it, larger functions stay

@@ -38,6 +38,10 @@ Lowerer::Frame Lowerer::makeFrame(const sema::Function& function) {
 
 void Lowerer::runBody(Frame& frame) {
     const ScopedValue current(frame_, &frame);
+    for (const sema::Variable* parameter : frame.function->parameters)
+        if (!parameter->isInput() && parameter->type->slots != 0 &&
+            !build_.read(frame.firstSlot + parameter->slot).isDefined())
+            nameBlanks(*parameter, frame.firstSlot + parameter->slot);
     frame.exit = build_.beginBlock();
     // What a function does to its copies of the arguments ends with it.
     for (const sema::Variable* parameter : frame.function->parameters)

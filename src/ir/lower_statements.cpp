@@ -64,8 +64,10 @@ void Lowerer::lowerDeclaration(const sema::Stmt& stmt) {
             continue;
         const std::uint32_t first = frame_->firstSlot + variable->slot;
         build_.declare(first, variable->type->slots);
-        if (!variable->initializer)
+        if (!variable->initializer) {
+            nameBlanks(*variable, first);
             continue;
+        }
         const std::size_t base = stack_.size();
         push(*variable->initializer);
         convertTop(base, *variable->initializer->type, *variable->type, variable->initializer);

@@ -78,6 +78,7 @@ private:
     void bindInputs(const sema::Variable& parameter, std::span<const sema::SignatureElement> signature,
                     std::uint32_t slot);
     void pushOutputs(const Frame& frame);
+    void nameBlanks(const sema::Variable& variable, std::uint32_t first);
 
     // lower_statements.cpp
     void lowerStatement(const sema::Stmt* stmt);
