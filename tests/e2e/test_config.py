@@ -51,7 +51,8 @@ class Config(ProjectTest):
         self.write("a.hlsl", WARNS)
         self.write("skipped.hlsl", WARNS)
         self.write(CONFIG, '[lint]\nsource-language = "auto"\n[float]\ncompare-epsilon = 1e-4\n[experimental]\ntarget = "rdna4"\n'
-                   '[rules]\nexcludes = ["skipped.hlsl"]\nbool-straddles-16b = "deny"\npow-const-squared = "allow"\nwave = "warn"')
+                   '[rules]\nexcludes = ["skipped.hlsl"]\nbool-straddles-16b = "deny"\n'
+                   'pow-const-squared = "allow"\nwave = "warn"')
         self.assertEqual(self.fields("file"), ["a.hlsl"])
 
     def test_unknown_names_warn_with_the_nearest(self):

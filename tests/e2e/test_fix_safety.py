@@ -5,7 +5,7 @@ KERNEL = "RWBuffer<uint> Out;\n[numthreads(64, 1, 1)] void main(uint t : SV_Grou
 NOT_SAFE = {
     "a lane that a macro names": "#ifndef LEADER\n#define LEADER 0\n#endif\n" + KERNEL % "Out[t] = WaveReadLaneAt(t, LEADER);",
     "an inactive lane 0": KERNEL % "if (t > 0) Out[t] = WaveReadLaneAt(t, 0);",
-    "saturate across an inactive branch": "float f(float x) { x = saturate(x);\n#if BOOST\nx *= 2;\n#endif\nreturn saturate(x); }",
+    "saturate across a skipped `#if`": "float f(float x) { x = saturate(x);\n#if BOOST\nx *= 2;\n#endif\nreturn saturate(x); }",
     "saturate across an empty macro": "#define FOG(x)\nfloat f(float x) { x = saturate(x); FOG(x); return saturate(x); }",
     "abs across a macro's branch": "#define SHIFT 0\nfloat f(float x) { x *= x; if (SHIFT) x -= 1; return abs(x); }",
     "abs across a constant": "static const float Sign = 1;\nfloat f(float x) { return abs(saturate(x) * Sign); }",
@@ -15,7 +15,9 @@ NOT_SAFE = {
     "a local named distance": "float f(float3 a, float3 b) { float distance = length(a - b); return distance; }",
     "wave sizes from macros": "#define LO 32\n#define HI 32\n[WaveSize(LO, HI)] [numthreads(64, 1, 1)] void main() {}",
 }
-SAMPLES = "Texture2D A, B; SamplerState S;\nfloat4 main(float2 at : TEXCOORD, nointerpolation int mode : MODE) : SV_Target { %s }\n"
+SAMPLES = """Texture2D A, B; SamplerState S;
+float4 main(float2 at : TEXCOORD, nointerpolation int mode : MODE) : SV_Target { %s }
+"""
 NO_EDIT = {
     "sample-in-loop-implicit-grad": SAMPLES % "switch (mode) { case 0: if (at.x > 0) return A.Sample(S, at * 2); } return 0;",
     "raw-buffer-float-conversion": "RWByteAddressBuffer B; void f(half2 v) { B.Store2(0, v); }",
@@ -53,6 +55,7 @@ class FixSafety(ProjectTest):
         self.assertEqual([fix is None for flags in ((), ("-spirv",)) for fix in self.fields("fix", "--", *flags)], [False, True])
 
     def test_two_samples_share_their_gradients(self):
-        path = self.write("a.hlsl", SAMPLES % "float2 uv = at * 2; if (at.x > 0) return A.Sample(S, uv) + B.Sample(S, uv); return 0;")
+        body = "float2 uv = at * 2; if (at.x > 0) return A.Sample(S, uv) + B.Sample(S, uv); return 0;"
+        path = self.write("a.hlsl", SAMPLES % body)
         self.assertEqual(self.run_tool("fix", "--unsafe-fixes").returncode, 0)
         self.assertEqual((path.read_text().count("ddx("), path.read_text().count("SampleGrad(S, uv, uvDx, uvDy)")), (1, 2))

@@ -57,10 +57,12 @@ class ContinuousIntegration(ProjectTest):
         run = json.loads(self.run_tool("lint", "--format=sarif").out)["runs"][0]
         self.assertIn("`}}`", run["results"][0]["message"]["text"])
         self.assertTrue(all(run["tool"]["driver"]["rules"][0][key]["text"] for key in ("fullDescription", "help")))
-        self.assertRegex(self.run_tool("lint", "--format=msvc").out, r"^a\.hlsl\(1,\d+\): error clippy-parse: .*\[clippy::parse\]")
+        output = self.run_tool("lint", "--format=msvc").out
+        self.assertRegex(output, r"^a\.hlsl\(1,\d+\): error clippy-parse: .*\[clippy::parse\]")
 
     def test_a_refused_baseline_says_why(self):
         self.write("a.hlsl", ONE_LINE)
-        for text, cause in (('{"version": 1,\n<<<<<<< HEAD', "line 2"), ('{"version": 1, "findings": [{}]}', "entry 1, key 'rule'")):
+        causes = {'{"version": 1,\n<<<<<<< HEAD': "line 2", '{"version": 1, "findings": [{}]}': "entry 1, key 'rule'"}
+        for text, cause in causes.items():
             self.write("known.json", text)
             self.assertIn(cause, self.run_tool("lint", "--baseline", "known.json").err)

@@ -19,7 +19,7 @@ protected:
         RunOptions options;
         options.workingDirectory = folder_;
         options.paths = {path_};
-options.levels.levels.set("pedantic", Level::Warning);
+        options.levels.levels.set("pedantic", Level::Warning);
         plan_ = planFixes(options, false);
         ASSERT_EQ(plan_.files.size(), 1U);
     }
