@@ -3,7 +3,13 @@
 #include "preprocess/predefined.hpp"
 #include "settings/config.hpp"
 
+#include <memory>
+
 namespace clippy {
+
+namespace rules {
+struct UnityProgram;
+}
 
 /// One file under one set of settings.
 struct Job {
@@ -23,6 +29,12 @@ struct Job {
     bool requiresEntry = false;
     /// An installed engine's own headers, whose findings are not the user's to mend; or empty.
     std::string engineFolder;
+    /// A flag picks another layout of buffers than DXC's default one for SPIR-V.
+    bool picksSpirvLayout = false;
+    /// What ShaderLab and the pragmas say of it; null unless Unity compiles it.
+    std::shared_ptr<const rules::UnityProgram> unity;
+    /// Pedantic rules that its project calls for, and that so warn by default.
+    std::vector<std::string_view> wantedRules;
 };
 
 /// One step away from a job's own defines.

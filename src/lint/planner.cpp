@@ -51,7 +51,8 @@ Plan Planner::makePlan(const InputFile& input, const SourceFile& file, const Con
             .mayBeHeader = !input.isNamed,
             .root = !config.folder.empty() && paths::isWithin(input.root, config.folder) ? config.folder
                                                                                          : input.root,
-            .requiresEntry = given.entry.has_value()};
+            .requiresEntry = given.entry.has_value(),
+            .picksSpirvLayout = settings.picksSpirvLayout.value_or(false)};
     for (const std::string& define : given.defines)
         job.givenDefines.emplace_back(nameOfDefine(define));
     job.options.includes.findElsewhere = [this, root = job.root](const std::string& from,

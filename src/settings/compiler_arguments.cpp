@@ -144,6 +144,8 @@ CompilerLine parseCompilerLine(std::span<const std::string> words, std::string_v
             settings.native16BitTypes = true;
         else if (flag == "spirv")
             settings.spirv = true;
+        else if (flag.starts_with("fvk-use-") && flag.ends_with("-layout"))
+            settings.picksSpirvLayout = true;
         else if (flag == "Zpr" || flag == "Zpc")
             settings.rowMajor = flag == "Zpr";
         else if (flag == "Gec")

@@ -21,6 +21,14 @@ struct Variant {
     ShaderSettings shader;
 };
 
+/// How buffers are paired with the structs of the host's code.
+struct HostSettings {
+    /// Without it, only `pairs` are compared.
+    std::optional<bool> searches;
+    /// The name of a host struct, by that of a buffer or its struct.
+    std::map<std::string, std::string, std::less<>> pairs;
+};
+
 struct Config {
     /// What its paths and globs are relative to.
     std::string folder;
@@ -29,6 +37,7 @@ struct Config {
     /// The top level, then each of `[[overrides]]`.
     std::vector<ConfigSection> sections;
     std::vector<Variant> variants;
+    HostSettings host;
     std::vector<Finding> findings;
     /// For a `shadertoolsconfig.json`, that those above it don't count.
     bool isRoot = false;

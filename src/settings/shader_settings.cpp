@@ -33,6 +33,7 @@ void ShaderSettings::apply(const ShaderSettings& later) {
     replace(minWaveSize, later.minWaveSize);
     replace(native16BitTypes, later.native16BitTypes);
     replace(spirv, later.spirv);
+    replace(picksSpirvLayout, later.picksSpirvLayout);
     replace(rowMajor, later.rowMajor);
     replace(ieeeStrict, later.ieeeStrict);
     replace(legacyMacros, later.legacyMacros);

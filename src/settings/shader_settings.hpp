@@ -27,6 +27,8 @@ struct ShaderSettings {
     std::optional<std::uint32_t> minWaveSize;
     std::optional<bool> native16BitTypes;
     std::optional<bool> spirv;
+    /// A flag such as `-fvk-use-dx-layout` is given.
+    std::optional<bool> picksSpirvLayout;
     std::optional<bool> rowMajor;
     std::optional<bool> ieeeStrict;
     std::optional<bool> legacyMacros;

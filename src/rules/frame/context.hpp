@@ -30,6 +30,8 @@ using sema::Operator;
 using sema::Role;
 using sema::Scope;
 
+struct Surroundings;
+
 /// The user's settings that rules read.
 struct Tuning {
     std::uint32_t minWaveSize = 32;
@@ -37,6 +39,7 @@ struct Tuning {
     bool isHeader = false;
     /// The configured value of a rule's option, if there is one.
     std::function<std::optional<std::int64_t>(const Rule&, std::string_view)> option;
+    Surroundings* surroundings = nullptr;
 };
 
 /// What a rule sees of a unit, and where it reports.
@@ -57,6 +60,8 @@ public:
     const Editor& edit() const { return editor_; }
     std::uint32_t minWaveSize() const { return tuning_.minWaveSize; }
     std::int64_t option(std::string_view name) const;
+    /// What lies round the unit's HLSL, and where a rule keeps facts for its `conclude`.
+    Surroundings& surroundings() const { return *tuning_.surroundings; }
     /// Whether files outside this unit may be what runs that token's code.
     bool isInHeader(std::uint32_t token) const { return tuning_.isHeader || !stream().isInMainFile(token); }
 

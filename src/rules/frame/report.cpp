@@ -18,8 +18,14 @@ Report::Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, s
                 {step.written, fmt::format("this comes from macro `{}`, defined here", step.macro.text())});
 }
 
+Report::Report(const Rule& reporter, FileRange place, std::string text)
+    : rule(&reporter), at(place), message(std::move(text)), stream_(nullptr) {}
+
 Report& Report::note(Anchor anchor, std::string text) {
-    const FileRange place = stream_->shown(anchor.range);
+    return noteAt(stream_->shown(anchor.range), std::move(text));
+}
+
+Report& Report::noteAt(FileRange place, std::string text) {
     if (!place.file->isBuiltIn())
         notes.push_back({place, std::move(text)});
     return *this;

@@ -46,8 +46,11 @@ struct Note {
 class Report {
 public:
     Report(const TokenStream& stream, const Rule& reporter, Anchor anchor, std::string text);
+    /// For a place outside the unit's tokens. Such a report takes no anchors.
+    Report(const Rule& reporter, FileRange place, std::string text);
 
     Report& note(Anchor anchor, std::string text);
+    Report& noteAt(FileRange place, std::string text);
     /// Adds a note for each step.
     Report& explain(const analysis::Causes& causes);
     Report& help(std::string text);

@@ -8,6 +8,7 @@
 namespace clippy::rules {
 
 class Context;
+class Survey;
 
 enum class Level : std::uint8_t { Off, Note, Warning, Error };
 
@@ -32,6 +33,8 @@ struct Rule {
     std::string_view summary;
     void (*check)(Context&) = nullptr;
     std::span<const Option> options = {};
+    /// For a rule that looks across units or languages: judges what `check` kept, after the last unit.
+    void (*conclude)(Survey&) = nullptr;
 
     Level defaultLevel() const {
         return group == Group::Correctness ? Level::Error
