@@ -78,7 +78,7 @@ std::string findTakenGradients(const Context& context, const sema::Function& fun
         if (other->range.last + 1 != statement.range.first || other->variables.size() != 2)
             continue;
         const std::string_view name = other->variables[0]->name.text();
-        const std::string stem(name.substr(0, name.size() - std::min<std::size_t>(name.size(), 2)));
+        std::string stem(name.substr(0, name.size() - std::min<std::size_t>(name.size(), 2)));
         const auto takes = [&](std::size_t at, const char* intrinsic, const char* suffix) {
             const Expr* value = other->variables[at]->initializer;
             return value && value->is(Expr::Kind::Intrinsic) && value->intrinsic->name == intrinsic &&
