@@ -102,11 +102,12 @@ private:
             // A compiler would not get past an `#error`, and what it asks for is often needed to parse the
             // rest.
             const auto error = std::ranges::find(unit_.problems, true, &Problem::isErrorDirective);
-            // The macros of a missing header may be what another macro's body is made of.
+            // The macros of a missing header may be what another macro is made of, or hands its arguments to.
             const Problem* missing = firstMissingHeader();
             if (missing && problem.position >= missing->position &&
                 problem.position < unit_.stream.tokens.size() &&
-                unit_.stream.isFromMacroBody(problem.position))
+                unit_.stream.map.origin(unit_.stream.tokens[problem.position].location().origin).kind !=
+                    Origin::Kind::File)
                 return true;
             if (problem.followsGuess ||
                 (job_.mayBeHeader && error != unit_.problems.end() && problem.position >= error->position))

@@ -33,7 +33,7 @@ class Causes(ProjectTest):
 
     def test_under_fxc_it_is_no_finding_unless_a_hint_forbids_the_repair(self):
         self.finding()
-        self.assertEqual(self.lint("-T", "ps_5_0"), [])
+        self.assertEqual(self.lint("-D", "HINT=", "-D", "TEST=near", "-T", "ps_5_0"), [])
         self.assertEqual(self.finding("-T", "ps_5_0", hint="[branch]")["severity"], "warning")
 
     def test_options_and_the_smallest_wave_come_from_the_config(self):

@@ -62,6 +62,10 @@ class HiddenCode(ProjectTest):
                    "[numthreads(64, 1, 1)] void main(uint t : SV_GroupIndex) { Sync(t); }\n")
         self.assertEqual(self.fields("file rule", "sync.hlsli"), [("sync.hlsli", BARRIER)])
 
+    def test_an_argument_for_a_macro_of_a_missing_header_is_no_syntax_error(self):
+        self.write("a.hlsl", '#include "lists.h"\n#define FIELD(pair) float SECOND pair;\nFIELD((1, x))\n' + SKIPS.format("main"))
+        self.assertEqual(self.fields("rule"), ["clippy::include", BARRIER])
+
     def test_templates_and_fragments_are_one_note_each(self):
         for name in "ab":
             self.write(f"{name}.hlsl", "float4 Shade() {\n@3\n}\n")

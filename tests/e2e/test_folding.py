@@ -32,6 +32,16 @@ class Folding(ProjectTest):
         self.write("a.hlsl", SKIPS % "\n    Barrier(GROUP_SHARED_MEMORY, GROUP_SYNC);")
         self.assertEqual(self.lines("--baseline", "known.json"), [[4]])
 
+    def test_descriptors_from_one_record_are_one_finding_through_a_subscript_operator_too(self):
+        self.write("a.hlsl", """struct Heap { Texture2D operator[](uint at) { return ResourceDescriptorHeap[at]; } };
+            static const Heap Textures;
+            StructuredBuffer<uint2> Materials;
+            float4 main(uint id : ID) : SV_Target {
+                uint2 material = Materials[id];
+                return Textures[material.x][uint2(0, 0)] +
+                       Textures[material.y][uint2(0, 0)]; }""")
+        self.assertEqual(self.lines(), [[6, 7]])
+
     def test_a_line_in_many_files_is_shown_once_and_third_party_code_is_counted(self):
         for name in ("a", "b", "External/c", "External/d"):
             self.write(name + ".hlsl", ONE_LINE)

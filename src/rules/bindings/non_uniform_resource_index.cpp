@@ -48,22 +48,24 @@ void check(Context& context) {
             return;
         const std::string message = "this descriptor index can differ between the lanes of a wave, but is "
                                     "not marked with `NonUniformResourceIndex`";
+        const analysis::Causes causes = analysis::explainValue(instance, varying, Scope::Wave);
+        // The indices of one record are one fault.
+        const auto blame = [&](Report& report) {
+            if (!causes.empty())
+                report.explain(causes).causedBy(causes.front().at);
+        };
         // A shared `operator[]` serves uniform indices too, so the marker belongs with its caller.
         if (const ir::Site& site = body.sites[handle.site];
             site.call && site.function->name == "operator[]") {
             if (context.isFirstVisit(site.call))
-                context.report(*site.call, message)
-                    .note(*handle.source, "the descriptor is picked here")
-                    .explain(analysis::explainValue(instance, varying, Scope::Wave))
-                    .help("wrap the whole index in `NonUniformResourceIndex(...)`");
+                blame(context.report(*site.call, message)
+                          .note(*handle.source, "the descriptor is picked here")
+                          .help("wrap the whole index in `NonUniformResourceIndex(...)`"));
             return;
         }
         context.isFirstVisit(handle.source);
         Report& report = context.report(instance, index, message);
-        const analysis::Causes causes = analysis::explainValue(instance, varying, Scope::Wave);
-        // The indices of one record are one fault.
-        if (!causes.empty())
-            report.explain(causes).causedBy(causes.front().at);
+        blame(report);
         offerMarker(
             context, report,
             body.stepsOf(body.access(
