@@ -48,7 +48,7 @@ public:
             streams_.insert(digestOf(unit->stream));
         for (const LexedFile* file :
              plan_.keywordSets.empty() ? std::span<const LexedFile* const>() : unit->stream.files)
-            if (!file->source->isBuiltIn())
+            if (!file->source->isBuiltIn() || file->source->isStandIn())
                 facts_.push_back(&session_.factsOf(*file));
         noteBranches(unit->stream, {});
         results_.push_back(lintPermutation(session_, plan_, {}, *unit));

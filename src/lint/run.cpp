@@ -1,6 +1,7 @@
 #include "lint/run.hpp"
 
 #include "lint/baseline.hpp"
+#include "lint/conclusions.hpp"
 #include "lint/hidden_entries.hpp"
 #include "lint/inputs.hpp"
 #include "lint/merge.hpp"
@@ -205,12 +206,17 @@ private:
         }
     }
 
-    /// Of an includer, only what lies in the other files of the run is wanted.
-    void trimIncluders() {
+    std::unordered_set<std::string_view> wantedFiles() const {
         std::unordered_set<std::string_view> wanted;
         for (const FileWork& work : work_)
             if (work.source && !work.file.isIncluder)
                 wanted.insert(work.source->identity());
+        return wanted;
+    }
+
+    /// Of an includer, only what lies in the other files of the run is wanted.
+    void trimIncluders() {
+        const std::unordered_set<std::string_view> wanted = wantedFiles();
         for (FileWork& work : work_) {
             for (UnitResult& unit : work.file.isIncluder ? std::span(work.units) : std::span<UnitResult>()) {
                 std::erase_if(unit.findings,
@@ -302,6 +308,19 @@ private:
         sortFindings(result_.findings);
     }
 
+    /// The findings of the rules that look across units, less those that only includers lead to.
+    UnitResult conclude(std::span<UnitResult* const> units) {
+        std::unordered_set<std::string_view> wanted = wantedFiles();
+        for (const FileWork& work : work_)
+            for (const UnitResult& unit : work.file.isIncluder ? std::span<const UnitResult>() : work.units)
+                for (const SourceFile* file : unit.included)
+                    wanted.insert(file->identity());
+        UnitResult result = concludeRules(session_, units, *options_.hosts, options_.threads);
+        std::erase_if(result.findings,
+                      [&](const Finding& finding) { return !wanted.contains(finding.place.file); });
+        return result;
+    }
+
     void gatherFindings() {
         std::vector<UnitResult> failures = entrySearch_.explainFailures();
         std::vector<UnitResult*> units;
@@ -312,6 +331,9 @@ private:
                 used.insert(unit.usedMarkers.begin(), unit.usedMarkers.end());
             }
         }
+        UnitResult concluded = conclude(units);
+        used.insert(concluded.usedMarkers.begin(), concluded.usedMarkers.end());
+        units.push_back(&concluded);
         for (UnitResult& failure : failures)
             units.push_back(&failure);
         for (FileWork& work : work_)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lint/host_search.hpp"
 #include "lint/unit_lint.hpp"
 #include "settings/levels.hpp"
 #include "settings/shader_settings.hpp"
@@ -28,6 +29,8 @@ struct RunOptions {
     bool findsIncluders = true;
     /// One cause gives one finding. A baseline holds each place of a cause, so it is written without this.
     bool foldsCauses = true;
+    /// Several runs may share one.
+    std::shared_ptr<HostSearch> hosts = std::make_shared<HostSearch>();
     /// 0 for one a core.
     unsigned threads = 0;
     /// Called from any thread, one call at a time.

@@ -55,12 +55,22 @@ public:
         return std::move(result_);
     }
 
+    void admitLater(const std::deque<rules::Report>& reports, UnitResult& result) {
+        for (const LexedFile* file : unit_.stream.files)
+            coverage_.add(*file->source, session_.markersOf(*file).markers);
+        addReports(reports);
+        std::ranges::move(result_.findings, std::back_inserter(result.findings));
+        std::ranges::copy(result_.usedMarkers, std::back_inserter(result.usedMarkers));
+    }
+
 private:
     void describeUnit() {
         result_.entryPoints = coverageOf(unit_);
         for (const sema::NamedEntry& entry : unit_.missingEntries)
             result_.missingEntries.push_back(entry.name);
         result_.hasProblems = !unit_.problems.empty();
+        result_.hasSyntaxError =
+            std::ranges::count(unit_.problems, Problem::Kind::Parse, &Problem::kind) != 0;
         result_.isPastLimit = unit_.abandoned;
         for (const sema::Function* function : unit_.program.functions)
             result_.checked.push_back(unit_.stream.shown(function->range));
@@ -100,8 +110,12 @@ private:
         });
     }
 
+    Level defaultLevelOf(const rules::Rule& rule) const {
+        return std::ranges::count(job_.wantedRules, rule.id) != 0 ? Level::Warning : rule.defaultLevel();
+    }
+
     bool isOn(const rules::Rule& rule, std::span<const LevelLayer* const> layers) const {
-        return resolveLevel(rule.id, rule.defaultLevel(), layers, session_.levelFlags) != Level::Off;
+        return resolveLevel(rule.id, defaultLevelOf(rule), layers, session_.levelFlags) != Level::Off;
     }
 
     /// An override may turn a rule on for a header alone.
@@ -116,7 +130,12 @@ private:
     }
 
     void runRules() {
+        rules::Surroundings surroundings{.unity = job_.unity.get(),
+                                         .picksSpirvLayout = job_.picksSpirvLayout,
+                                         .problems = unit_.problems,
+                                         .pool = &session_.factPool};
         rules::Tuning tuning;
+        tuning.surroundings = &surroundings;
         tuning.isHeader = isHeaderName(job_.file->path());
         tuning.minWaveSize = job_.minWaveSize.value_or(tuning.minWaveSize);
         tuning.option = [&](const rules::Rule& rule, std::string_view name) {
@@ -136,8 +155,13 @@ private:
         }
         for (const Problem& problem : context.problems())
             addLimit(problem.at, problem.message, {});
-        for (const rules::Report& report : context.reports())
-            if (const Level level = admit(report.rule->id, report.rule->defaultLevel(), report.at);
+        addReports(context.reports());
+        result_.facts = std::move(surroundings.facts);
+    }
+
+    void addReports(const std::deque<rules::Report>& reports) {
+        for (const rules::Report& report : reports)
+            if (const Level level = admit(report.rule->id, defaultLevelOf(*report.rule), report.at);
                 level != Level::Off)
                 result_.findings.push_back(toFinding(report, level));
     }
@@ -195,6 +219,17 @@ UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit) {
     if (session.onUnit)
         session.onUnit(unit);
     return UnitLinter(session, job, unit).run();
+}
+
+void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,
+                  UnitResult& result) {
+    // Only a suppression comment needs the code that it stands before.
+    const bool hasMarkers = std::ranges::any_of(reports, [&](const rules::Report& report) {
+        return !session.markersOf(session.cache.lexed(*report.at.file)).markers.empty();
+    });
+    const std::unique_ptr<sema::Unit> unit =
+        hasMarkers ? sema::analyze(session.cache, *job.file, job.options) : std::make_unique<sema::Unit>();
+    UnitLinter(session, job, *unit).admitLater(reports, result);
 }
 
 } // namespace clippy::lint

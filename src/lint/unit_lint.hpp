@@ -4,7 +4,10 @@
 #include "lint/coverage.hpp"
 #include "lint/file_facts.hpp"
 #include "lint/suppression.hpp"
+#include "rules/frame/report.hpp"
+#include "rules/frame/surroundings.hpp"
 
+#include <deque>
 #include <functional>
 
 namespace clippy::lint {
@@ -34,6 +37,7 @@ public:
     LevelFlags levelFlags;
     Exploration exploration = Exploration::EntryPoints;
     std::function<void(const sema::Unit&)> onUnit;
+    rules::FactPool factPool;
 
 private:
     OnceMap<const LexedFile*, FileMarkers> markers_;
@@ -70,10 +74,17 @@ struct UnitResult {
     std::vector<HiddenEntries> hidden;
     /// The entry points in its active code, whether or not they are this unit's.
     std::vector<EntryId> seenEntries;
+    /// What rules kept, to judge across units.
+    std::vector<rules::KeptFact> facts;
     bool hasProblems = false;
+    bool hasSyntaxError = false;
     bool isPastLimit = false;
 };
 
 UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit);
+
+/// Gives reports that were made after the job's unit was freed their levels, and adds them to `result`.
+void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,
+                  UnitResult& result);
 
 } // namespace clippy::lint

@@ -264,6 +264,7 @@ lint::RunOptions Workspace::optionsFor(std::vector<std::string> shaders) const {
     options.paths = std::move(shaders);
     options.shader = settings_;
     options.findsIncluders = false;
+    options.hosts = hosts_;
     for (std::string& directory : options.shader.includeDirectories)
         directory = resolveUserPath(options.workingDirectory, directory);
     for (const auto& [uri, document] : documents_) {

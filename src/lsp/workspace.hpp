@@ -83,6 +83,7 @@ private:
     std::map<std::string, Linted> linted_;
     std::map<std::string, Text> closedTexts_;
     DiskWatch disk_;
+    std::shared_ptr<lint::HostSearch> hosts_ = std::make_shared<lint::HostSearch>();
 };
 
 } // namespace clippy::lsp

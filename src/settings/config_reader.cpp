@@ -171,6 +171,8 @@ private:
                 readRules(tableOf(key, value), config_.sections.front().rules);
             else if (key == "shader")
                 readShader(tableOf(key, value), config_.sections.front().shader);
+            else if (key == "host")
+                readHost(tableOf(key, value));
             else if (key == "overrides")
                 for (const toml::table* table : tablesOf(key, value))
                     readOverride(*table);
@@ -179,7 +181,23 @@ private:
                     readVariant(*table);
             // These three are tables of the older tool, and change nothing here.
             else if (key != "lint" && key != "float" && key != "experimental")
-                reportUnknownKey(key, {"includes", "excludes", "rules", "shader", "overrides", "variants"});
+                reportUnknownKey(
+                    key, {"includes", "excludes", "rules", "shader", "host", "overrides", "variants"});
+        }
+    }
+
+    void readHost(const toml::table& table) {
+        for (const auto& [key, value] : table) {
+            if (key == "search")
+                readSwitch(key, value, config_.host.searches);
+            else if (key == "pairs")
+                for (const auto& entry : tableOf(key, value))
+                    readText(entry.first, entry.second, [&](const std::string& name) {
+                        config_.host.pairs[std::string(entry.first.str())] =
+                            name.substr(name.find_last_of(":.") + 1);
+                    });
+            else
+                reportUnknownKey(key, {"search", "pairs"});
         }
     }
 

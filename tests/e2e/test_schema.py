@@ -38,6 +38,9 @@ excludes = ["older/**"]
 pedantic = "warn"
 wave-intrinsic-non-uniform = {{ level = "deny", strict = true }}
 [shader]{SHADER}
+[host]
+search = false
+pairs = {{ View = "gpu::ViewConstants" }}
 [[overrides]]
 path = "new/**"
 rules = {{ all = "note" }}
@@ -61,6 +64,8 @@ MISTAKES = (
     "[shader]\nhlsl-version = 2020",
     "[shader]\nmin-wave-size = 24",
     "[shader]\nspirv = 1",
+    "[host]\nsearch = 'src'",
+    "[host]\npairs = ['View']",
     "[[overrides]]\nrules = {}",
     "[[variants]]\nrules = {}",
 )

@@ -1,6 +1,8 @@
 #include "dialects/unity/packages.hpp"
 
 #include "source/paths.hpp"
+#include "source/repository.hpp"
+#include "support/text.hpp"
 
 namespace clippy::unity {
 namespace {
@@ -59,6 +61,24 @@ const std::string& findPackage(Project& project, const LostInclude& include, con
 }
 
 } // namespace
+
+bool usesXr(Project& project, const std::string& folder) {
+    // Every template has `com.unity.modules.xr`, and phones' AR draws one view.
+    constexpr std::string_view providers[] = {"\"com.unity.xr.openxr",           "\"com.unity.xr.oculus",
+                                              "\"com.unity.xr.openvr",           "\"com.unity.xr.windowsmr",
+                                              "\"com.unity.xr.visionos",         "\"com.meta.xr.sdk",
+                                              "\"com.valvesoftware.unity.openvr"};
+    return project.rememberObject<bool>("unity xr\n" + folder, [&] {
+        const std::string& path = project.files.find(folder, "Packages/manifest.json");
+        const SourceFile* manifest = path.empty() ? nullptr : project.files.load(path).file.get();
+        if (!manifest)
+            return !isTopFolder(folder) && usesXr(project, std::string(paths::parent(folder)));
+        return std::ranges::any_of(project.cache.lexed(*manifest).tokens, [&](const Token& token) {
+            return std::ranges::any_of(
+                providers, [&](std::string_view name) { return token.text.text().starts_with(name); });
+        });
+    });
+}
 
 std::string findInPackage(Project& project, const LostInclude& include) {
     std::string_view rest = include.spelling;

@@ -3,6 +3,8 @@
 #include "dialects/dialect.hpp"
 #include "dialects/unity/editor.hpp"
 #include "dialects/unity/keywords.hpp"
+#include "dialects/unity/packages.hpp"
+#include "dialects/unity/program_facts.hpp"
 #include "source/paths.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -14,15 +16,6 @@
 
 namespace clippy::unity {
 namespace {
-
-std::vector<Words> readPragmas(SourceCache& cache, const Job& job) {
-    std::vector<Words> pragmas;
-    Problems ignored;
-    for (const Pragma& pragma : preprocess(cache, *job.file, job.options, ignored).pragmas)
-        if (!pragma.words.empty())
-            pragmas.push_back(wordsOf(spell(pragma.words)));
-    return pragmas;
-}
 
 void defineFirst(Job& job, std::string define) {
     job.options.defines.insert(job.options.defines.begin(), std::move(define));
@@ -98,10 +91,10 @@ std::vector<Plan> planPrograms(Project& project, Plan plan, const ProgramBlock* 
     job.options.preludes.push_back(&standIn(cache.files, "unity/platform.hlsl"));
     defineFirst(job, fmt::format("UNITY_VERSION={}", versionNumber(editorVersion(project, folder))));
     if (block) {
-        job.options.segments = block->segments;
+        job.options.segments = block->surroundings.segments;
         definePass(job, block->lightMode);
     }
-    if (block ? block->isCg : extension == ".cginc")
+    if (block ? block->surroundings.isCg : extension == ".cginc")
         job.options.engineHeaders.push_back(&cache.files.builtIn(
             "<automatic includes>",
             "#include \"HLSLSupport.cginc\"\n#include \"UnityShaderVariables.cginc\"\n"));
@@ -111,8 +104,12 @@ std::vector<Plan> planPrograms(Project& project, Plan plan, const ProgramBlock* 
             "<pipeline>",
             "#include \"Packages/com.unity.render-pipelines.core/ShaderLibrary/Common.hlsl\"\n"));
 
-    const std::vector<Words> pragmas = readPragmas(cache, job);
-    if (std::ranges::any_of(pragmas, [](const Words& pragma) { return pragma[0] == "surface"; }))
+    ProgramFacts facts = readProgramFacts(cache, job, block);
+    const std::vector<Words>& pragmas = facts.pragmas;
+    job.unity = std::make_shared<const rules::UnityProgram>(std::move(facts.program));
+    if (block && usesXr(project, folder))
+        job.wantedRules.emplace_back("unity-stereo-setup-missing");
+    if (job.unity->isSurface)
         job.options.engineHeaders.push_back(&cache.files.builtIn(
             "<surface includes>",
             "#include <shader-clippy/unity/surface.hlsl>\n#include \"UnityCG.cginc\"\n#include "

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "preprocess/lexed_file.hpp"
+#include "rules/frame/unity_program.hpp"
 #include "source/problem.hpp"
 
 namespace clippy::unity {
 
 /// An `HLSLPROGRAM` or `CGPROGRAM` block.
 struct ProgramBlock {
-    /// The include blocks that apply to it, then its own code. Each ends before its `last` token.
-    std::vector<TokenRange> segments;
-    bool isCg = false;
+    /// What ShaderLab says of it. Its segments are the include blocks that apply to it, then its own code.
+    rules::UnityProgram surroundings;
     /// The tag of its pass, or empty.
     std::string_view lightMode;
 };

@@ -9,8 +9,13 @@
 #define UNITY_INV_TWO_PI 0.159154943f
 #define UNITY_INV_FOUR_PI 0.0795774715f
 #define UNITY_INV_HALF_PI 0.636619772f
+#if defined(FOG_LINEAR) || defined(FOG_EXP) || defined(FOG_EXP2)
 #define UNITY_FOG_COORDS(n) float fogCoord : TEXCOORD##n;
 #define UNITY_TRANSFER_FOG(o, p) (o).fogCoord = (p).z
+#else
+#define UNITY_FOG_COORDS(n)
+#define UNITY_TRANSFER_FOG(o, p)
+#endif
 #define UNITY_APPLY_FOG(f, c)
 #define UNITY_APPLY_FOG_COLOR(f, c, fog)
 #define UNITY_APPLY_DITHER_CROSSFADE(p)

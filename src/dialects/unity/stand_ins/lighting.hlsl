@@ -1,15 +1,26 @@
 // The lighting headers of the built-in pipeline.
 #include "UnityCG.cginc"
 
+#if defined(SHADOWS_SCREEN) || defined(SHADOWS_CUBE) || (defined(SHADOWS_DEPTH) && defined(SPOT))
+#define SHADOW_COORDS(n) float4 _ShadowCoord : TEXCOORD##n;
+#define TRANSFER_SHADOW(o) (o)._ShadowCoord = _Attenuation(0);
+#else
 #define SHADOW_COORDS(n)
-#define UNITY_SHADOW_COORDS(n)
-#define DECLARE_LIGHT_COORDS(n)
-#define LIGHTING_COORDS(a, b)
-#define UNITY_LIGHTING_COORDS(a, b)
 #define TRANSFER_SHADOW(o)
-#define UNITY_TRANSFER_SHADOW(o, uv)
-#define UNITY_TRANSFER_LIGHTING(o, uv)
-#define TRANSFER_VERTEX_TO_FRAGMENT(o)
+#endif
+#if defined(POINT) || defined(SPOT) || defined(POINT_COOKIE) || defined(DIRECTIONAL_COOKIE)
+#define DECLARE_LIGHT_COORDS(n) float4 _LightCoord : TEXCOORD##n;
+#define COMPUTE_LIGHT_COORDS(o) (o)._LightCoord = _Attenuation(0);
+#else
+#define DECLARE_LIGHT_COORDS(n)
+#define COMPUTE_LIGHT_COORDS(o)
+#endif
+#define UNITY_SHADOW_COORDS(n) SHADOW_COORDS(n)
+#define LIGHTING_COORDS(a, b) DECLARE_LIGHT_COORDS(a) SHADOW_COORDS(b)
+#define UNITY_LIGHTING_COORDS(a, b) LIGHTING_COORDS(a, b)
+#define UNITY_TRANSFER_SHADOW(o, uv) TRANSFER_SHADOW(o)
+#define TRANSFER_VERTEX_TO_FRAGMENT(o) COMPUTE_LIGHT_COORDS(o) TRANSFER_SHADOW(o)
+#define UNITY_TRANSFER_LIGHTING(o, uv) TRANSFER_VERTEX_TO_FRAGMENT(o)
 #define SHADOW_ATTENUATION(i) _Attenuation(0)
 #define LIGHT_ATTENUATION(i) _Attenuation(0)
 #define UNITY_SHADOW_ATTENUATION(i, world) _Attenuation(world)

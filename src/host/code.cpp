@@ -1,0 +1,102 @@
+#include "host/code.hpp"
+
+#include "source/paths.hpp"
+#include "support/text.hpp"
+
+#include <set>
+
+namespace clippy::host {
+
+void Code::addRecords(std::uint32_t file, const std::function<bool(const Declaration&)>& isWanted,
+                      std::vector<const Record*>& records) {
+    const OpenFile& open = resolver_.symbols().open(file);
+    for (const Declaration& declaration : open.outline.declarations)
+        if (!declaration.members.empty() && isWanted(declaration))
+            if (const Record* record = resolver_.recordOf({&open, &declaration}))
+                records.push_back(record);
+}
+
+std::vector<const Record*> Code::recordsWith(std::span<const Key> members, const Sieve& isWanted) {
+    std::map<std::uint32_t, std::size_t> counts;
+    for (const Key member : members)
+        for (const std::uint32_t id : index_.recordsWithMember(member))
+            ++counts[id];
+    std::set<std::uint32_t> files;
+    for (const auto& [id, count] : counts)
+        if (isWanted(index_.record(id), count))
+            files.insert(index_.record(id).file);
+    std::vector<const Record*> records;
+    for (const std::uint32_t id : files) {
+        const auto matches = [&](const Declaration& declaration) {
+            const auto count = std::ranges::count_if(members, [&](Key member) {
+                return std::ranges::find(declaration.members, member) != declaration.members.end();
+            });
+            return isWanted({id, keyOf(declaration.name)}, static_cast<std::size_t>(count));
+        };
+        addRecords(id, matches, records);
+    }
+    return records;
+}
+
+std::vector<const Record*> Code::recordsNamed(std::string_view name) {
+    std::vector<const Record*> records;
+    for (const std::uint32_t id : index_.filesDeclaring(name, NameKind::Type))
+        addRecords(
+            id, [&](const Declaration& declaration) { return declaration.name == name; }, records);
+    return records;
+}
+
+std::vector<const Record*> Code::recordsHolding(const Record& part) {
+    std::set<std::uint32_t> files;
+    for (const std::uint32_t id : index_.recordsHolding(part.name))
+        files.insert(index_.record(id).file);
+    const Key key = keyOf(part.name);
+    std::vector<const Record*> records;
+    for (const std::uint32_t id : files)
+        addRecords(
+            id,
+            [&](const Declaration& declaration) { return std::ranges::count(declaration.parts, key) != 0; },
+            records);
+    return records;
+}
+
+bool Code::isLinked(std::uint32_t id, std::string_view path) const {
+    const Key shader = keyOf(stemOf(path));
+    const std::string& own = file(id).path;
+    if (keyOf(stemOf(own)) == shader)
+        return true;
+    std::vector<std::uint32_t> twins = index_.filesWithStem(stemOf(own));
+    // Samples in folders of their own often have files of one name.
+    if (twins.size() > 2)
+        std::erase_if(
+            twins, [&](std::uint32_t twin) { return paths::parent(file(twin).path) != paths::parent(own); });
+    return std::ranges::any_of(
+        twins, [&](std::uint32_t twin) { return std::ranges::binary_search(file(twin).namedFiles, shader); });
+}
+
+bool Code::mayUseVulkan(std::uint32_t id) {
+    const auto isOfVulkan = [](const std::string& include) {
+        const std::string name = lowerCase(include);
+        return name.find("vulkan") != std::string::npos || name.starts_with("glm/") ||
+               name.ends_with("volk.h");
+    };
+    return std::ranges::any_of(resolver_.symbols().reachedFrom(id), [&](std::uint32_t reached) {
+        return std::ranges::any_of(file(reached).includes, isOfVulkan);
+    });
+}
+
+bool Code::isCompiled(std::uint32_t id) const {
+    std::set<std::uint32_t> seen = {id};
+    for (std::vector<std::uint32_t> pending = {id}; !pending.empty();) {
+        const std::string& path = file(pending.back()).path;
+        pending.pop_back();
+        if (paths::extension(path).starts_with(".c"))
+            return true;
+        for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(path)))
+            if (seen.insert(includer).second)
+                pending.push_back(includer);
+    }
+    return false;
+}
+
+} // namespace clippy::host

@@ -1,0 +1,152 @@
+#include "host/symbols.hpp"
+
+#include "source/paths.hpp"
+#include "support/text.hpp"
+
+namespace clippy::host {
+namespace {
+
+/// Keeps the items with the highest rank.
+template <class Item, class Rank>
+void keepBest(std::vector<Item>& items, Rank rank) {
+    if (items.size() < 2)
+        return;
+    const auto best = rank(*std::ranges::max_element(items, {}, rank));
+    std::erase_if(items, [&](const Item& item) { return rank(item) != best; });
+}
+
+bool isHeaderFile(std::string_view path) {
+    return !paths::extension(path).starts_with(".c");
+}
+
+std::uint32_t scopeRound(const Symbol& symbol) {
+    const Declaration& declaration = *symbol.declaration;
+    return declaration.kind == Declaration::Kind::Record
+               ? symbol.file->outline.scopes[declaration.scope].parent
+               : declaration.scope;
+}
+
+/// 0 where code at `from` can't mean the symbol; the higher, the surer.
+int visibilityOf(const Symbol& symbol, std::string_view space, Site from) {
+    constexpr int enclosing = 1000;
+    const std::uint32_t id = scopeRound(symbol);
+    const Scope& scope = symbol.file->outline.scopes[id];
+    if (symbol.declaration->kind == Declaration::Kind::Macro)
+        return 1;
+    // A namespace may go by an alias.
+    if (!space.empty())
+        return scope.name == space ? 2 : scope.kind == Scope::Kind::Namespace ? 1 : 0;
+    const std::vector<Scope>& scopes = from.file->outline.scopes;
+    int steps = 0;
+    for (std::uint32_t at = from.scope;; at = scopes[at].parent, ++steps) {
+        if (symbol.file == from.file ? at == id : !scope.name.empty() && scopes[at].name == scope.name)
+            return enclosing - steps;
+        if (at == 0)
+            break;
+    }
+    // A class's own types are known in its methods, wherever those are defined.
+    return scope.kind == Scope::Kind::Namespace ? 2
+           : scope.kind == Scope::Kind::Record && from.file->language == Language::Cpp &&
+                   scopes[from.scope].parent != 0 &&
+                   scopes[scopes[from.scope].parent].kind == Scope::Kind::Block
+               ? 1
+               : 0;
+}
+
+} // namespace
+
+std::size_t nearness(std::string_view a, std::string_view b) {
+    return static_cast<std::size_t>(std::count(a.begin(), std::ranges::mismatch(a, b).in1, '/'));
+}
+
+std::optional<FileRange> OpenFile::rangeOf(std::string_view text) const {
+    const std::string_view all = source->text();
+    if (std::less()(text.data(), all.data()) || std::less()(all.data() + all.size(), text.data()))
+        return std::nullopt;
+    const auto begin = static_cast<std::uint32_t>(text.data() - all.data());
+    return FileRange{source, begin, begin + static_cast<std::uint32_t>(text.size())};
+}
+
+const OpenFile& Symbols::open(std::uint32_t id) {
+    const auto [known, isNew] = open_.try_emplace(id);
+    OpenFile& file = known->second;
+    if (isNew) {
+        file.id = id;
+        file.language = index_.files()[id].language;
+        file.source = files_.load(index_.files()[id].path).file.get();
+        readOutline(file.source ? file.source->text() : "", file.language, file.outline);
+    }
+    return file;
+}
+
+const std::vector<std::uint32_t>& Symbols::includedBy(std::uint32_t id) {
+    const auto [known, isNew] = included_.try_emplace(id);
+    const std::vector<Index::File>& files = index_.files();
+    for (const std::string& written :
+         isNew ? std::span(files[id].includes) : std::span<const std::string>()) {
+        const std::string spelling = withForwardSlashes(written);
+        const std::string_view ending = std::string_view(spelling).substr(
+            spelling.find("./") == std::string::npos ? 0 : spelling.rfind("./") + 2);
+        std::vector<std::uint32_t> found = index_.filesWithStem(stemOf(ending));
+        std::erase_if(found, [&](std::uint32_t other) {
+            const std::string_view path = files[other].path;
+            return path.size() <= ending.size() ||
+                   !equalsIgnoringCase(path.substr(path.size() - ending.size()), ending);
+        });
+        keepBest(found, [&](std::uint32_t other) { return nearness(files[other].path, files[id].path); });
+        known->second.insert(known->second.end(), found.begin(), found.end());
+    }
+    return known->second;
+}
+
+const std::unordered_set<std::uint32_t>& Symbols::reachedFrom(std::uint32_t id) {
+    const auto [known, isNew] = reached_.try_emplace(id);
+    for (std::vector<std::uint32_t> pending(isNew ? 1 : 0, id); !pending.empty();) {
+        const std::uint32_t next = pending.back();
+        pending.pop_back();
+        if (known->second.insert(next).second)
+            pending.insert(pending.end(), includedBy(next).begin(), includedBy(next).end());
+    }
+    return known->second;
+}
+
+std::vector<Symbol> Symbols::findIn(std::span<const std::uint32_t> ids, NameKind kind, std::string_view space,
+                                    std::string_view name, Site from) {
+    std::vector<Symbol> symbols;
+    for (const std::uint32_t id : ids) {
+        const OpenFile& file = open(id);
+        for (const Declaration& declaration : file.outline.declarations)
+            if (declaration.name == name && declaration.nameKind() == kind &&
+                declaration.kind != Declaration::Kind::Instance &&
+                visibilityOf({&file, &declaration}, space, from) != 0)
+                symbols.push_back({&file, &declaration});
+    }
+    keepBest(symbols, [&](const Symbol& symbol) { return visibilityOf(symbol, space, from); });
+    return symbols;
+}
+
+Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_view name, Site from) {
+    constexpr std::size_t mostFiles = 32;
+    const std::vector<Index::File>& files = index_.files();
+    std::vector<std::uint32_t> reached;
+    std::vector<std::uint32_t> others;
+    for (const std::uint32_t id : index_.filesDeclaring(name, kind)) {
+        if (reachedFrom(from.file->id).contains(id))
+            reached.push_back(id);
+        else if (files[id].language == from.file->language &&
+                 (from.file->language == Language::CSharp || isHeaderFile(files[id].path)))
+            others.push_back(id);
+    }
+    Found found{findIn(reached, kind, space, name, from), true};
+    // A precompiled header, or an includer, may bring the rest. Other code's macros would spoil plain names.
+    if (!found.symbols.empty() || others.size() > mostFiles ||
+        (kind == NameKind::Macro && !looksLikeMacro(name)))
+        return found;
+    found = {findIn(others, kind, space, name, from), false};
+    keepBest(found.symbols, [&](const Symbol& symbol) {
+        return nearness(files[symbol.file->id].path, files[from.file->id].path);
+    });
+    return found;
+}
+
+} // namespace clippy::host

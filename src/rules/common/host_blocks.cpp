@@ -1,0 +1,149 @@
+#include "rules/common/host_blocks.hpp"
+
+#include "host/names.hpp"
+#include "rules/frame/surroundings.hpp"
+
+#include <bit>
+
+namespace clippy::rules {
+namespace {
+
+class BlockDigest {
+public:
+    void add(std::uint64_t value) { digest_ = (std::rotl(digest_, 23) ^ value) * 0x9E3779B97F4A7C15ULL + 1; }
+
+    void add(sema::List<sema::Variable> members) {
+        for (const sema::Variable* member : members) {
+            add(member->name.identity());
+            add(static_cast<std::uint64_t>(member->packOffset) * 2 +
+                (member->has(Modifier::RowMajor) ? 1 : 0));
+            const sema::Type& element = member->type->withoutArrays();
+            add(std::uint64_t{member->type->components} << 32U | element.rows << 16U |
+                static_cast<std::uint32_t>(element.scalar) << 8U | static_cast<std::uint32_t>(element.kind));
+            if (element.is(sema::Type::Kind::Struct) && element.components != 0)
+                add(element.record->fields);
+        }
+    }
+
+    std::uint64_t value() const { return digest_; }
+
+private:
+    std::uint64_t digest_ = 0;
+};
+
+/// `half` and the minimum precisions take 2 bytes under a flag that the linter may not have been told of.
+bool hasOpenSize(const sema::Type& written) {
+    const sema::Type& type = written.withoutArrays();
+    if (type.is(sema::Type::Kind::Struct))
+        return type.components != 0 &&
+               std::ranges::any_of(type.record->fields,
+                                   [](const sema::Variable* field) { return hasOpenSize(*field->type); });
+    return Flags<ScalarKind>{ScalarKind::Half, ScalarKind::MinFloat, ScalarKind::MinInt, ScalarKind::MinUint}
+        .has(type.scalar);
+}
+
+/// Whether an `#if` or its kin stands between two places of a file.
+bool hasConditionalBetween(const TokenStream& stream, FileRange before, FileRange after) {
+    const auto file = std::ranges::find(stream.files, before.file, &LexedFile::source);
+    if (file == stream.files.end() || before.file != after.file)
+        return false;
+    const auto offsetOf = [&](const Directive& directive) { return (*file)->tokens[directive.hash].offset; };
+    for (auto directive = std::ranges::lower_bound((*file)->directives, before.end, {}, offsetOf);
+         directive != (*file)->directives.end() && offsetOf(*directive) < after.begin; ++directive)
+        if (directive->kind <= Directive::Kind::EndIf)
+            return true;
+    return false;
+}
+
+std::uint32_t closingBraceOf(const TokenStream& stream, const SharedBlock& block) {
+    std::uint32_t token = block.members.back()->token;
+    while (token + 1 < stream.tokens.size() && !stream.tokens[token].is(TokenKind::RightBrace))
+        ++token;
+    return token;
+}
+
+/// The first token within the block at which the front end had a problem, or `UINT32_MAX`.
+std::uint32_t firstProblemIn(Context& context, const SharedBlock& block) {
+    std::uint32_t first = UINT32_MAX;
+    const std::span<const Problem> problems = context.surroundings().problems;
+    const std::uint32_t last = problems.empty() ? 0 : closingBraceOf(context.stream(), block);
+    for (const Problem& problem : problems)
+        if (problem.position > block.token && problem.position <= last)
+            first = std::min(first, problem.position);
+    return first;
+}
+
+void addLayouts(std::vector<BufferLayout>& layouts, const SharedBlock& block, BufferPacking packing,
+                bool rowMajor) {
+    for (const bool byRows : {rowMajor, !rowMajor})
+        if (std::optional<BufferLayout> layout = layOutBuffer(block.members, packing, byRows);
+            layout && std::ranges::count(layouts, *layout) == 0)
+            layouts.push_back(std::move(*layout));
+}
+
+KeptBlock describeBlock(Context& context, const SharedBlock& block, std::uint32_t firstProblem) {
+    const TokenStream& stream = context.stream();
+    const Target& target = context.target();
+    KeptBlock kept{.kind = block.kind,
+                   .name = block.name,
+                   .buffer = block.buffer,
+                   .at = stream.shown(block.token),
+                   .isCbuffer = block.members[0]->storage != sema::Storage::Field};
+    bool isSure = true;
+    FileRange previous = kept.at;
+    for (const sema::Variable* member : block.members) {
+        const sema::Type& element = member->type->withoutArrays();
+        const FileRange at = stream.shown(member->token);
+        using Holds = host::Type::Holds;
+        kept.members.push_back(
+            {.name = member->name,
+             .at = at,
+             .holds = element.isFloating()  ? Holds::Floats
+                      : element.isNumeric() ? Holds::Integers
+                                            : Holds::Anything,
+             .length = member->type->is(sema::Type::Kind::Array) ? member->type->length : 0,
+             .isPadding = host::isPadding(member->name.text())});
+        // The two languages may each have a head of their own.
+        isSure = isSure && member->token < firstProblem &&
+                 (target.native16BitTypes || !hasOpenSize(element)) &&
+                 (kept.members.size() == 1 || !hasConditionalBetween(stream, previous, at));
+        kept.sureMembers += isSure ? 1 : 0;
+        previous = at;
+    }
+    kept.isEndSure = isSure && firstProblem == UINT32_MAX &&
+                     !hasConditionalBetween(stream, previous, stream.shown(closingBraceOf(stream, block)));
+    const bool isForSpirv = target.spirv || block.kind == SharedBlock::Kind::PushConstants;
+    addLayouts(kept.layouts, block, block.packing(isForSpirv), target.rowMajor);
+    if (!target.spirv || context.surroundings().picksSpirvLayout) {
+        std::vector<BufferLayout>& others = isForSpirv ? kept.layouts : kept.vulkanLayouts;
+        addLayouts(others, block, block.packing(!isForSpirv), target.rowMajor);
+        addLayouts(others, block, BufferPacking::Tight, target.rowMajor);
+    }
+    return kept;
+}
+
+} // namespace
+
+void keepBlocks(Context& context) {
+    const Target& target = context.target();
+    for (const SharedBlock& block : sharedBlocksOf(context.program())) {
+        const FileRange at = context.stream().shown(block.token);
+        if (block.members.empty() || at.file->isBuiltIn() || hasStatedOffsets(block))
+            continue;
+        const std::uint32_t firstProblem = firstProblemIn(context, block);
+        BlockDigest digest;
+        digest.add(reinterpret_cast<std::uintptr_t>(at.file));
+        digest.add(block.buffer.identity());
+        digest.add(std::uint64_t{at.begin} << 32U |
+                   (firstProblem == UINT32_MAX ? 0 : firstProblem - block.token));
+        for (const bool flag : {target.spirv, target.rowMajor, target.native16BitTypes,
+                                context.surroundings().picksSpirvLayout})
+            digest.add(flag ? 1 : 0);
+        digest.add(static_cast<std::uint64_t>(block.kind));
+        digest.add(block.members);
+        context.surroundings().keepShared(digest.value(),
+                                          [&] { return describeBlock(context, block, firstProblem); });
+    }
+}
+
+} // namespace clippy::rules

@@ -1,0 +1,137 @@
+#include "rules/common/host_comparison.hpp"
+
+#include "host/names.hpp"
+
+namespace clippy::rules {
+
+using Holds = host::Type::Holds;
+
+Comparison::Comparison(const KeptBlock& buffer, const host::Record& hostRecord, bool byPosition)
+    : block(&buffer), record(&hostRecord), partners(buffer.members.size()) {
+    for (const KeptBlock::Member& member : block->members)
+        if (!member.isPadding)
+            keys_.push_back(host::bareKeyOf(member.name.text()));
+    ownNames_ = keys_.size();
+    std::ranges::sort(keys_);
+    addHostMembers(*record, 0, 0);
+    for (const host::Member& member : hostMembers)
+        isTaken_.push_back(host::isPadding(member.name));
+    hostNames_ = static_cast<std::size_t>(std::ranges::count(isTaken_, false));
+    matchBy(host::keyOf);
+    matchBy(host::bareKeyOf);
+    if (byPosition && ownNames_ == hostNames_)
+        matchBy([](std::string_view) { return host::Key(); });
+}
+
+void Comparison::addHostMembers(const host::Record& from, std::optional<std::uint64_t> base, int depth) {
+    constexpr int deepest = 2;
+    const auto isShared = [&](const host::Member& member) {
+        return std::ranges::binary_search(keys_, host::bareKeyOf(member.name));
+    };
+    for (host::Member member : from.members) {
+        member.offset = base && member.offset ? std::optional(*base + *member.offset) : std::nullopt;
+        const host::Record* inner = member.type.length == 0 ? member.type.record : nullptr;
+        if (inner && depth < deepest && !isShared(member) &&
+            2 * std::ranges::count_if(inner->members, isShared) > std::ssize(inner->members))
+            addHostMembers(*inner, member.offset, depth + 1);
+        else
+            hostMembers.push_back(member);
+    }
+}
+
+template <class Key>
+void Comparison::matchBy(Key key) {
+    std::multimap<host::Key, std::size_t> free;
+    for (std::size_t at = 0; at < hostMembers.size(); ++at)
+        if (!isTaken_[at])
+            free.emplace(key(hostMembers[at].name), at);
+    for (std::size_t at = 0; at < partners.size(); ++at) {
+        const host::Key wanted = key(block->members[at].name.text());
+        const auto found = free.lower_bound(wanted);
+        if (partners[at] || block->members[at].isPadding || found == free.end() || found->first != wanted)
+            continue;
+        partners[at] = found->second;
+        isTaken_[found->second] = true;
+        free.erase(found);
+        ++shared_;
+    }
+}
+
+bool Comparison::hasLikeTypes() const {
+    constexpr std::uint64_t row = 16;
+    std::size_t known = 0;
+    std::size_t alike = 0;
+    for (std::size_t at = 0; at < partners.size(); ++at) {
+        if (!partners[at] || !hostMembers[*partners[at]].type.isKnown())
+            continue;
+        const KeptBlock::Member& own = block->members[at];
+        const host::Type& type = hostMembers[*partners[at]].type;
+        const std::uint64_t size = block->layouts[0].slots[at].size;
+        const bool isSameSize =
+            size == type.size || (size > 4 && (size + row - 1) / row * row == type.size) ||
+            (own.length != 0 && own.length == type.length) || (type.holds == Holds::Bool && size == 4);
+        ++known;
+        alike += isSameSize && (own.holds != Holds::Floats || type.holds == Holds::Floats ||
+                                type.holds == Holds::Anything)
+                     ? 1
+                     : 0;
+    }
+    return 3 * alike >= 2 * known;
+}
+
+bool Comparison::hasLikeOrder() const {
+    // The smallest last partner of a rising run of each length.
+    std::vector<std::size_t> ends;
+    for (const std::optional<std::size_t>& partner : partners) {
+        if (!partner)
+            continue;
+        if (const auto longer = std::ranges::lower_bound(ends, *partner); longer != ends.end())
+            *longer = *partner;
+        else
+            ends.push_back(*partner);
+    }
+    return shared_ - ends.size() <= std::max<std::size_t>(1, shared_ / 4);
+}
+
+/// Whether the host spells out the three bytes after a `bool`, and so can be expected to clear them.
+bool Comparison::isBoolWidened(std::size_t partner) const {
+    if (partner + 1 == hostMembers.size())
+        return false;
+    const host::Member& next = hostMembers[partner + 1];
+    return host::isPadding(next.name) && next.offset == *hostMembers[partner].offset + 1;
+}
+
+std::vector<Comparison::Difference> Comparison::differencesUnder(const BufferLayout& layout) const {
+    using Kind = Difference::Kind;
+    std::vector<Difference> found;
+    for (std::size_t at = 0; at < block->sureMembers; ++at) {
+        if (!partners[at] || !hostMembers[*partners[at]].offset)
+            continue;
+        const host::Member& partner = hostMembers[*partners[at]];
+        const BufferLayout::Slot& slot = layout.slots[at];
+        if (slot.offset != *partner.offset)
+            found.push_back({Kind::Offset, at});
+        else if (partner.type.length > 1 && partner.type.length == block->members[at].length &&
+                 partner.type.isKnown() && partner.type.size != slot.stride * partner.type.length)
+            found.push_back({Kind::ArrayStride, at});
+        else if (partner.type.holds == Holds::Bool && partner.type.size == 1 && !isBoolWidened(*partners[at]))
+            found.push_back({Kind::NarrowBool, at});
+    }
+    if (block->kind == SharedBlock::Kind::Element && block->isEndSure && record->type.isKnown() &&
+        record->type.size != layout.size) {
+        const auto extra = std::ranges::find(partners, std::optional<std::size_t>());
+        found.push_back({Kind::ElementStride,
+                         std::min(static_cast<std::size_t>(extra - partners.begin()), partners.size() - 1)});
+    }
+    return found;
+}
+
+std::vector<Comparison::Difference> Comparison::differences(bool mayBeVulkan) const {
+    const auto agrees = [&](const BufferLayout& layout) { return differencesUnder(layout).empty(); };
+    if (std::ranges::any_of(block->layouts, agrees) ||
+        (mayBeVulkan && std::ranges::any_of(block->vulkanLayouts, agrees)))
+        return {};
+    return differencesUnder(block->layouts[0]);
+}
+
+} // namespace clippy::rules

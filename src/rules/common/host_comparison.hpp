@@ -1,0 +1,55 @@
+#pragma once
+
+#include "rules/common/host_blocks.hpp"
+
+namespace clippy::rules {
+
+/// A buffer beside a struct of the host, member by member.
+class Comparison {
+public:
+    struct Difference {
+        enum class Kind : std::uint8_t { Offset, ArrayStride, NarrowBool, ElementStride };
+
+        Kind kind = Kind::Offset;
+        /// Its index among the buffer's members.
+        std::size_t member = 0;
+    };
+
+    /// With `byPosition`, members that have no namesake are matched in order.
+    Comparison(const KeptBlock& buffer, const host::Record& hostRecord, bool byPosition = false);
+
+    /// The names that both have, of how many on the side that has more. Padding doesn't count.
+    std::size_t sharedNames() const { return shared_; }
+    bool sharesPercent(std::size_t percent) const {
+        return 100 * shared_ >= percent * std::max(ownNames_, hostNames_);
+    }
+    /// Whether two thirds of the shared members have one size and kind on both sides.
+    bool hasLikeTypes() const;
+    /// Whether the shared members mostly come in one order.
+    bool hasLikeOrder() const;
+
+    /// Under the likeliest layout. None if any layout that the buffer may have agrees.
+    std::vector<Difference> differences(bool mayBeVulkan) const;
+
+    const KeptBlock* block;
+    const host::Record* record;
+    /// The record's members, with those of a struct that the buffer spells out.
+    std::vector<host::Member> hostMembers;
+    /// For each of the buffer's members, its index there.
+    std::vector<std::optional<std::size_t>> partners;
+
+private:
+    void addHostMembers(const host::Record& from, std::optional<std::uint64_t> base, int depth);
+    template <class Key>
+    void matchBy(Key key);
+    std::vector<Difference> differencesUnder(const BufferLayout& layout) const;
+    bool isBoolWidened(std::size_t partner) const;
+
+    std::vector<std::uint64_t> keys_;
+    std::vector<bool> isTaken_;
+    std::size_t shared_ = 0;
+    std::size_t ownNames_ = 0;
+    std::size_t hostNames_ = 0;
+};
+
+} // namespace clippy::rules
