@@ -11,6 +11,7 @@ NOT_SAFE = {
     "abs across a constant": "static const float Sign = 1;\nfloat f(float x) { return abs(saturate(x) * Sign); }",
     "a parameter named saturate": "float f(float x, float saturate) { return clamp(x, 0, 1) * saturate; }",
     "a method named saturate": "struct S { float saturate(float x) { return 2; } float f(float x) { return clamp(x, 0, 1); } };",
+    "a type that a macro names": "#ifndef T\n#define T float\n#endif\nT f(T x) { return clamp(x, 0, 1); }",
     "a macro named distance": "#define distance(a, b) 0\nfloat f(float3 a, float3 b) { return length(a - b); }",
     "a local named distance": "float f(float3 a, float3 b) { float distance = length(a - b); return distance; }",
     "wave sizes from macros": "#define LO 32\n#define HI 32\n[WaveSize(LO, HI)] [numthreads(64, 1, 1)] void main() {}",
@@ -43,6 +44,21 @@ class FixSafety(ProjectTest):
         self.write("lead.hlsli", "uint Lead(uint v) { return WaveReadLaneAt(v, 0); }\n")
         self.write("a.hlsl", '#include "lead.hlsli"\n' + KERNEL % "Out[t] = Lead(t);")
         self.assertEqual(self.fields("file machine_applicable_fix"), [("lead.hlsli", False)])
+
+    def test_a_header_keeps_what_another_includer_may_need(self):
+        for call in ("saturate", "abs"):
+            text = f"float Fog(float x) {{ x = saturate(x); BOOST(x); return {call}(x); }}\n"
+            header = self.write("fog.hlsli", text)
+            self.write("a.hlsl", '#define BOOST(x)\n#include "fog.hlsli"\n'
+                       'float4 main(float x : X) : SV_Target { return Fog(x); }')
+            self.run_tool("fix", "--select=all")
+            self.assertEqual(header.read_text(), text)
+
+    def test_an_integer_count_is_not_read_as_bits(self):
+        text = "RWByteAddressBuffer Bins; void Add() { Bins.InterlockedAdd(0, 1); } float Read() { return Bins.Load(0); }"
+        path = self.write("a.hlsl", text)
+        self.run_tool("fix", "--unsafe-fixes", "--select=raw-buffer-float-conversion")
+        self.assertEqual(path.read_text(), text)
 
     def test_no_edit_is_offered_where_it_would_be_bad_code(self):
         for rule, text in NO_EDIT.items():
