@@ -18,34 +18,11 @@ Scalar unsignedOf(std::int64_t value) {
     return Scalar::ofInteger(ScalarKind::Uint, value);
 }
 
-Scalar combine(Builtin id, Scalar a, Scalar b) {
-    const auto byOperator = [&](Operator op) { return sema::apply(op, a, b).value_or(a); };
-    switch (id) {
-    case Builtin::WaveSum:
-    case Builtin::WavePrefixSum:
-    case Builtin::WaveCountBits:
-    case Builtin::WavePrefixCountBits:
-    case Builtin::AtomicAdd: return byOperator(Operator::Add);
-    case Builtin::WaveProduct:
-    case Builtin::WavePrefixProduct: return byOperator(Operator::Multiply);
-    case Builtin::WaveAllTrue:
-    case Builtin::QuadAll:
-    case Builtin::WaveBitAnd:
-    case Builtin::AtomicAnd: return byOperator(Operator::BitAnd);
-    case Builtin::WaveAnyTrue:
-    case Builtin::QuadAny:
-    case Builtin::WaveBitOr:
-    case Builtin::AtomicOr: return byOperator(Operator::BitOr);
-    case Builtin::WaveBitXor:
-    case Builtin::AtomicXor: return byOperator(Operator::BitXor);
-    case Builtin::WaveMin:
-    case Builtin::AtomicMin: return sema::foldIntrinsic(Builtin::Min, a.kind(), std::array{a, b}).value_or(a);
-    case Builtin::WaveMax:
-    case Builtin::AtomicMax: return sema::foldIntrinsic(Builtin::Max, a.kind(), std::array{a, b}).value_or(a);
-    case Builtin::AtomicExchange: return b;
-    case Builtin::WaveReadLaneFirst: return a;
-    default: throw Stop{RunOutcome::Unsupported};
-    }
+Scalar combineOrStop(Builtin id, Scalar a, Scalar b) {
+    const std::optional<Scalar> combined = combine(id, a, b);
+    if (!combined)
+        throw Stop{RunOutcome::Unsupported};
+    return *combined;
 }
 
 /// What all the bodies of one run share.
@@ -306,7 +283,7 @@ private:
             return Scalar::ofInteger(instruction.kind, id == Builtin::WavePrefixProduct ? 1 : 0);
         Scalar total = valueIn(lanes.front()).to(instruction.kind);
         for (const std::uint32_t lane : std::span(lanes).subspan(1))
-            total = combine(id, total, valueIn(lane).to(instruction.kind));
+            total = combineOrStop(id, total, valueIn(lane).to(instruction.kind));
         return total;
     }
 
@@ -346,7 +323,7 @@ private:
                     else if (stored.size() == 2)
                         cell = old == read(stored[0], thread) ? read(stored[1], thread) : old;
                     else if (instruction.is(Op::Atomic))
-                        cell = combine(instruction.builtin(), old, read(stored[0], thread));
+                        cell = combineOrStop(instruction.builtin(), old, read(stored[0], thread));
                     return old;
                 });
         if (instruction.is(Op::Store))
@@ -364,6 +341,36 @@ private:
 };
 
 } // namespace
+
+std::optional<Scalar> combine(Builtin id, Scalar a, Scalar b) {
+    const auto byOperator = [&](Operator op) { return sema::apply(op, a, b).value_or(a); };
+    switch (id) {
+    case Builtin::WaveSum:
+    case Builtin::WavePrefixSum:
+    case Builtin::WaveCountBits:
+    case Builtin::WavePrefixCountBits:
+    case Builtin::AtomicAdd: return byOperator(Operator::Add);
+    case Builtin::WaveProduct:
+    case Builtin::WavePrefixProduct: return byOperator(Operator::Multiply);
+    case Builtin::WaveAllTrue:
+    case Builtin::QuadAll:
+    case Builtin::WaveBitAnd:
+    case Builtin::AtomicAnd: return byOperator(Operator::BitAnd);
+    case Builtin::WaveAnyTrue:
+    case Builtin::QuadAny:
+    case Builtin::WaveBitOr:
+    case Builtin::AtomicOr: return byOperator(Operator::BitOr);
+    case Builtin::WaveBitXor:
+    case Builtin::AtomicXor: return byOperator(Operator::BitXor);
+    case Builtin::WaveMin:
+    case Builtin::AtomicMin: return sema::foldIntrinsic(Builtin::Min, a.kind(), std::array{a, b}).value_or(a);
+    case Builtin::WaveMax:
+    case Builtin::AtomicMax: return sema::foldIntrinsic(Builtin::Max, a.kind(), std::array{a, b}).value_or(a);
+    case Builtin::AtomicExchange: return b;
+    case Builtin::WaveReadLaneFirst: return a;
+    default: return std::nullopt;
+    }
+}
 
 std::uint32_t threadIdValue(const Input& input, const std::array<std::uint32_t, 3>& groupSize,
                             const std::array<std::uint32_t, 3>& groupId, std::uint32_t thread) {

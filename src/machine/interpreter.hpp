@@ -52,6 +52,9 @@ std::vector<std::uint32_t> laneOrder(const std::array<std::uint32_t, 3>& groupSi
 /// Runs one group in lockstep, with active masks. Textures and most of the maths library are `Unsupported`.
 RunOutcome interpret(const Module& module, const Launch& launch, LaneObserver& observer);
 
+/// One step of a wave's reduction or running sum, or what an atomic makes of a cell. Nothing for any other.
+std::optional<Scalar> combine(Builtin id, Scalar a, Scalar b);
+
 /// The value of a thread id's component in the thread with that flat index.
 std::uint32_t threadIdValue(const Input& input, const std::array<std::uint32_t, 3>& groupSize,
                             const std::array<std::uint32_t, 3>& groupId, std::uint32_t thread);

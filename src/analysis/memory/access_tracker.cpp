@@ -1,26 +1,43 @@
 #include "analysis/memory/access_tracker.hpp"
 
 #include "analysis/memory/benign_races.hpp"
+#include "analysis/memory/targets.hpp"
 
 #include <fmt/core.h>
 
 namespace clippy::analysis {
+namespace {
 
-AccessTracker::AccessTracker(const Instance& instance, std::span<const Index> targets,
-                             MemoryFindings& findings, std::set<Index>& reported, std::int64_t& budget)
-    : instance_(instance), body_(instance.body), targets_(targets), findings_(findings), reported_(reported),
-      budget_(budget) {}
+constexpr BarrierEffect ordersAll = {
+    .syncsGroup = true, .ordersGroupShared = true, .ordersUav = true, .hasDeviceScope = true};
+
+} // namespace
+
+AccessTracker::AccessTracker(const Instance& instance, std::span<const Index> targets, std::int64_t& budget,
+                             const AccessTracker* neighbour)
+    : instance_(instance), body_(instance.body), targets_(targets), budget_(budget), neighbour_(neighbour) {}
 
 void AccessTracker::reach(Index index, const GroupWalk& walk) {
     const Instruction& instruction = body_[index];
     if (!std::ranges::binary_search(targets_, index))
         return;
+    seen_.premises |= walk.premises();
     if (instruction.is(Op::Subscript))
         return noteSubscript(index, walk);
-    if (!instruction.accessesMemory())
-        return passBarrier(index);
+    if (instruction.is(Builtin::WaveReadLaneAt))
+        return noteLaneRead(index, walk);
+    if (!instruction.accessesMemory()) {
+        // Code that was not understood may order anything, and write anything.
+        if (!instruction.hasRole(Role::Barrier))
+            contents_[nullptr].isUnsure = true;
+        return passBarrier(index, barrierEffect(body_, instruction).value_or(ordersAll));
+    }
     const Event event = locate(index, walk);
-    if (event.access->space == ir::Space::GroupShared) {
+    seen_.premises |=
+        event.isShared() ? event.visit.address : event.visit.address.without({Premise::GroupId});
+    if (event.isShared() ? !event.isNumeric : event.isData)
+        seen_.open.insert(index);
+    if (event.isShared() && !walk.scenario().isTrial()) {
         trackContents(event, walk);
         trackBanks(event, walk);
         if (!event.isNumeric)
@@ -36,21 +53,32 @@ void AccessTracker::guessOver(Index first, Index last) {
     for (auto target = std::ranges::lower_bound(targets_, first); target != targets_.end() && *target < last;
          ++target, --budget_) {
         const Instruction& instruction = body_[*target];
-        if (overwrites(body_, instruction))
+        if (fills(*target))
             contents_[body_.access(instruction).root].isUnsure = true;
         if (instruction.is(Op::Opaque) || instruction.is(Op::Call))
             contents_[nullptr].isUnsure = true;
     }
 }
 
-void AccessTracker::passBarrier(Index index) {
-    // Code that was not understood may order anything, and write anything.
-    const BarrierEffect effect =
-        barrierEffect(body_, body_[index])
-            .value_or(BarrierEffect{
-                .syncsGroup = true, .ordersGroupShared = true, .ordersUav = true, .hasDeviceScope = true});
-    if (!body_[index].hasRole(Role::Barrier))
-        contents_[nullptr].isUnsure = true;
+void AccessTracker::skipOver(Index first, Index last) {
+    guessOver(first, last);
+    for (auto target = std::ranges::lower_bound(targets_, first); target != targets_.end() && *target < last;
+         ++target, --budget_) {
+        const Instruction& instruction = body_[*target];
+        if (instruction.hasRole(Role::Barrier) || instruction.is(Op::Opaque) || instruction.is(Op::Call))
+            passBarrier(*target, barrierEffect(body_, instruction).value_or(ordersAll));
+    }
+}
+
+Observations AccessTracker::finish() {
+    settleBlankReads();
+    dropImplausible(seen_.findings.races);
+    dropImplausible(seen_.findings.collisions);
+    dropImplausible(seen_.findings.acrossGroups);
+    return std::move(seen_);
+}
+
+void AccessTracker::passBarrier(Index index, BarrierEffect effect) {
     if (effect.syncsGroup) {
         settleBlankReads();
         sharedClock_.syncs = ++uavClock_.syncs;
@@ -60,54 +88,90 @@ void AccessTracker::passBarrier(Index index) {
     if (effect.ordersUav)
         ++uavClock_.fences;
     barriers_.push_back(index);
-    // The clocks would wrap.
-    if (barriers_.size() == UINT16_MAX)
-        budget_ = 0;
+}
+
+bool AccessTracker::isSure(Values indices, Premises ofIndices, const GroupWalk& walk) const {
+    // A bounds test on the id may be just what keeps an index from the id in range.
+    if (ofIndices.hasAny(onGuesses) ||
+        (ofIndices.has(Premise::GroupId) && (ofIndices | walk.premises()).has(Premise::Interior)))
+        return false;
+    return !walk.premises().hasAny(onBounds) ||
+           std::ranges::all_of(indices, [&](Value index) { return body_.integer(index).has_value(); });
 }
 
 void AccessTracker::noteSubscript(Index index, const GroupWalk& walk) {
-    const ThreadValues& value = walk.valueOf(body_.operand(body_[index], 0));
-    if (!value.isNumber() || value.certainty != Certainty::Exact ||
-        walk.certainty() > Certainty::GuessedBranch)
+    const Instruction& subscript = body_[index];
+    const ThreadValues& value = walk.valueOf(body_.operand(subscript, 0));
+    const sema::Variable* array = subscript.source->rootVariable();
+    Premises premises = value.premises;
+    seen_.premises |= premises.without({Premise::GroupId});
+    // How many groups there are is the host's affair, but no group has more groupshared memory than another.
+    if (!walk.scenario().isFirstGroup() && premises.has(Premise::GroupId)) {
+        if (!array || array->storage != sema::Storage::GroupShared || !knowsItsGroup(instance_))
+            return;
+        premises = premises.without({Premise::GroupId});
+    }
+    if (!value.isNumber() || !isSure(body_.operands(subscript), premises, walk))
         return;
-    IndexExtent& extent = findings_.extents[index];
+    IndexExtent& extent = seen_.findings.extents[index];
+    const bool wasInside = extent.lowest >= 0 && extent.highest < subscript.arrayLength();
     for (const std::uint32_t thread : value.isShared() ? walk.active().first(1) : walk.active()) {
         const std::int64_t signedIndex = static_cast<std::int32_t>(value[thread]);
         if (signedIndex < extent.lowest)
-            extent = {signedIndex, extent.highest, thread, extent.highestThread};
+            std::tie(extent.lowest, extent.lowestThread) = std::pair(signedIndex, thread);
         if (signedIndex > extent.highest)
-            extent = {extent.lowest, signedIndex, extent.lowestThread, thread};
+            std::tie(extent.highest, extent.highestThread) = std::pair(signedIndex, thread);
     }
+    if (wasInside && (extent.lowest < 0 || extent.highest >= subscript.arrayLength()))
+        extent.witness = witnessOf({body_.operand(subscript, 0)}, value.premises | walk.premises(), walk);
+}
+
+void AccessTracker::noteLaneRead(Index index, const GroupWalk& walk) {
+    const Values lane = body_.argument(body_[index], 1);
+    const ThreadValues& value = walk.valueOf(lane[0]);
+    if (!value.isNumber() || !isSure(lane, value.premises, walk))
+        return;
+    MissingLane& highest = seen_.laneReads[index];
+    highest.witness.waveWidth = walk.scenario().waveWidth;
+    for (const std::uint32_t thread : walk.active())
+        if (const std::int64_t read = static_cast<std::uint32_t>(value[thread]); read > highest.lane)
+            std::tie(highest.read, highest.lane) = std::pair(Touch{.at = index, .thread = thread}, read);
 }
 
 AccessTracker::Event AccessTracker::locate(Index index, const GroupWalk& walk) {
     const Instruction& instruction = body_[index];
     const ir::Access& access = body_.access(instruction);
-    const bool isShared = access.space == ir::Space::GroupShared;
     barriersBefore_.push_back(static_cast<std::uint32_t>(barriers_.size()));
     Event event{.index = index,
                 .instruction = &instruction,
                 .access = &access,
                 .base = baseOf(*access.root),
-                .visit = {.touch = {index, 0},
-                          .clock = isShared ? sharedClock_ : uavClock_,
+                .visit = {.touch = {.at = index, .thread = 0},
+                          .clock = access.space == ir::Space::GroupShared ? sharedClock_ : uavClock_,
                           .serial = static_cast<std::uint32_t>(barriersBefore_.size() - 1),
-                          .certainty = walk.certainty()}};
-    if (!isShared) {
+                          .reach = walk.premises(),
+                          .dataBranch = walk.dataBranch()}};
+    if (!event.isShared()) {
         const ThreadValues& handle = walk.valueOf(body_.handleOf(instruction));
         event.isData = !handle.isShared();
         event.base = mixHash(event.base, handle.unknown);
+        event.visit.address = handle.premises;
     }
-    const std::span<const std::uint32_t> active = walk.active();
-    offsets_.assign(active.size(), 0);
     const Values indices = body_.indicesOf(instruction);
+    const bool isBroadcast = instruction.is(Op::Load) && std::ranges::all_of(indices, [&](Value value) {
+                                 return walk.valueOf(value).isShared();
+                             });
+    const std::span<const std::uint32_t> active = event.threads =
+        walk.active().first(std::min(walk.active().size(), isBroadcast ? std::size_t{2} : SIZE_MAX));
+    event.op = event.isShared() && clearsAtomically(instance_, index) ? Op::Store : instruction.op;
+    offsets_.assign(active.size(), 0);
     for (std::size_t step = 0; step < indices.size() && !event.isData; ++step) {
         const ThreadValues& value = walk.valueOf(indices[step]);
-        event.isData = value.isData() || value.certainty == Certainty::GuessedData;
+        event.isData = value.isData() || value.premises.has(Premise::GuessedData) ||
+                       sema::isFloat(body_.kindOf(indices[step]));
         if (event.isData)
             break;
-        if (value.certainty != Certainty::Exact)
-            event.visit.certainty = std::max(event.visit.certainty, Certainty::GuessedBound);
+        event.visit.address |= value.premises;
         event.isNumeric = event.isNumeric && value.unknown == 0;
         const ir::Step& shape = body_.stepsOf(access)[step];
         // Each coordinate of a resource gets a stride of its own, which no sum of the others can make.
@@ -131,64 +195,13 @@ AccessTracker::Event AccessTracker::locate(Index index, const GroupWalk& walk) {
     return event;
 }
 
-void AccessTracker::trackContents(const Event& event, const GroupWalk& walk) {
-    const ir::Access& access = *event.access;
-    const Instruction& instruction = *event.instruction;
-    Contents& contents = contents_[access.root];
-    contents.written.resize(std::min(access.root->type->components, mostCells));
-    const bool fills = overwrites(body_, instruction);
-    contents.isUnsure = contents.isUnsure || (fills && !event.isNumeric) || contents.written.empty() ||
-                        access.type->components > mostCells;
-    contents.hasStore = contents.hasStore || fills;
-    if (contents.isUnsure || (!fills && (access.isArgumentCopy || reported_.contains(event.index))))
-        return;
-
-    const bool isSure = event.isNumeric && event.visit.certainty <= Certainty::GuessedBranch;
-    if (!fills && contents.hasStore && !isSure)
-        return;
-    const std::span<const std::uint32_t> active = walk.active();
-    // Of a struct that is read, the later components may be padding that is only copied along.
-    const std::uint32_t components = fills ? access.type->components : 1;
-    for (std::size_t at = 0; at < active.size(); ++at) {
-        for (std::uint32_t component = 0; offsets_[at] != outside && component < components; ++component) {
-            const auto cell =
-                event.isNumeric ? static_cast<std::size_t>(offsets_[at] + access.offsetOf(component)) : 0;
-            if (cell >= contents.written.size() || contents.written[cell])
-                continue;
-            if (!fills)
-                return pendingReads_.push_back(
-                    {{{event.index, active[at]}, nameOfCell(event, walk, active[at]), contents.hasStore},
-                     access.root,
-                     isSure ? cell : SIZE_MAX});
-            contents.written[cell] = true;
-        }
-    }
-}
-
-void AccessTracker::settleBlankReads() {
-    const bool isAnyUnsure = contents_[nullptr].isUnsure;
-    for (PendingRead& pending : std::exchange(pendingReads_, {})) {
-        const Contents& contents = contents_[pending.root];
-        const Index at = pending.read.read.at;
-        if (isAnyUnsure || contents.isUnsure ||
-            (pending.cell == SIZE_MAX ? contents.hasStore : contents.written[pending.cell]) ||
-            !harmless_.emplace(at, 0).second)
-            continue;
-        const bool isUsed =
-            body_[at].is(Op::Atomic) || (pending.read.isPartlyWritten ? isAlwaysUsed(instance_, at)
-                                                                      : instance_.queries.uses().isLive(at));
-        if (isUsed && reported_.insert(at).second)
-            findings_.blankReads.push_back(std::move(pending.read));
-    }
-}
-
 void AccessTracker::trackBanks(const Event& event, const GroupWalk& walk) {
     constexpr std::uint32_t banks = 32;
     const sema::Type& type = *event.access->type;
-    if (event.isData || type.components != 1 || sema::bytesOf(type.scalar) != 4 ||
-        findings_.bankLoads.contains(event.index))
+    if (event.isData || walk.scenario().isTrial() || type.components != 1 ||
+        sema::bytesOf(type.scalar) != 4 || seen_.findings.bankLoads.contains(event.index))
         return;
-    const std::span<const std::uint32_t> active = walk.active();
+    const std::span<const std::uint32_t> active = event.threads;
     // Part of one wave is a short tail, for which no layout is chosen.
     if (active.size() < banks)
         return;
@@ -201,7 +214,7 @@ void AccessTracker::trackBanks(const Event& event, const GroupWalk& walk) {
     std::array<std::uint32_t, banks> loads{};
     for (const std::int64_t word : words)
         ++loads[static_cast<std::uint64_t>(word) % banks];
-    findings_.bankLoads[event.index] = std::ranges::max(loads);
+    seen_.findings.bankLoads[event.index] = std::ranges::max(loads);
 }
 
 std::string AccessTracker::nameOfCell(const Event& event, const GroupWalk& walk, std::uint32_t thread) const {
@@ -209,7 +222,7 @@ std::string AccessTracker::nameOfCell(const Event& event, const GroupWalk& walk,
     const std::span<const ir::Step> steps = body_.stepsOf(*event.access);
     for (std::size_t step = 0; step < steps.size(); ++step) {
         const ThreadValues& index = walk.valueOf(body_.indicesOf(*event.instruction)[step]);
-        const std::string text = index.isNumber() && index.certainty != Certainty::GuessedData
+        const std::string text = index.isNumber() && !index.premises.has(Premise::GuessedData)
                                      ? std::to_string(index[thread])
                                      : "...";
         if (step > 0 && steps[step].stride == 0)
@@ -218,6 +231,30 @@ std::string AccessTracker::nameOfCell(const Event& event, const GroupWalk& walk,
             name += fmt::format("[{}]", text);
     }
     return name;
+}
+
+Witness AccessTracker::witnessOf(std::vector<Value> indices, Premises premises, const GroupWalk& walk) const {
+    constexpr std::size_t mostValues = 3;
+    Witness witness{.waveWidth = premises.has(Premise::WaveWidth) ? walk.scenario().waveWidth : 0,
+                    .group = walk.scenario().group};
+    if (!premises.hasAny(onTrial | Premises{Premise::AtClamp}))
+        return witness;
+    const std::vector<bool> inAddress = sliceBehind(instance_, sharedWritesOf(instance_), std::move(indices));
+    budget_ -= body_.size();
+    // Those in the address, or else those that led there.
+    for (const bool takesAny : {false, true})
+        for (const AssumedValue& assumed :
+             witness.values.empty() ? walk.assumed() : std::span<const AssumedValue>())
+            if (witness.values.size() < mostValues &&
+                (takesAny ? premises.hasAny({Premise::TriedHost, Premise::AtClamp})
+                          : inAddress[assumed.value.index()]))
+                witness.values.push_back(assumed);
+    for (Index index = 1; premises.has(Premise::TriedData) && witness.data == 0 && index < body_.size();
+         ++index)
+        if (inAddress[index] && body_[index].source && bringsDataIn(body_, body_[index]) &&
+            !instance_.facts[index].agreesAcross(Scope::Group))
+            witness.data = index;
+    return witness;
 }
 
 } // namespace clippy::analysis

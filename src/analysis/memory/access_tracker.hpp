@@ -7,17 +7,30 @@
 
 namespace clippy::analysis {
 
-/// Follows the memory accesses of one walk, and adds what it sees to `findings`.
+/// What one walk showed.
+struct Observations {
+    MemoryFindings findings;
+    /// The accesses whose addresses it could not work out.
+    std::set<Index> open;
+    /// The stores where threads met at an address from a wave's running sum.
+    std::vector<Race> overlappingSums;
+    /// The highest lane that each lane read takes.
+    std::map<Index, MissingLane> laneReads;
+    /// What any address, or the way to any access, rested on. Of the group's id, only groupshared addresses.
+    Premises premises;
+};
+
+/// Follows the memory accesses of one walk.
 class AccessTracker final : public GroupWalk::Observer {
 public:
-    /// `reported` holds the accesses that already have a finding, from this walk or an earlier one.
-    AccessTracker(const Instance& instance, std::span<const Index> targets, MemoryFindings& findings,
-                  std::set<Index>& reported, std::int64_t& budget);
+    /// `neighbour` has followed another group of the same dispatch.
+    AccessTracker(const Instance& instance, std::span<const Index> targets, std::int64_t& budget,
+                  const AccessTracker* neighbour = nullptr);
 
     void reach(Index index, const GroupWalk& walk) override;
     void guessOver(Index first, Index last) override;
-    /// Reports the reads that no store of their phase came to meet.
-    void settleBlankReads();
+    void skipOver(Index first, Index last) override;
+    Observations finish();
 
 private:
     /// The offset of an index past its array.
@@ -29,7 +42,8 @@ private:
 
     /// Which cells of a groupshared variable hold something.
     struct Contents {
-        std::vector<bool> written;
+        /// For each, one more than the thread that first wrote it.
+        std::vector<std::uint16_t> writers;
         bool hasStore = false;
         /// A store that the walk could not follow may have written any.
         bool isUnsure = false;
@@ -46,56 +60,87 @@ private:
         bool isNumeric = true;
         bool isData = false;
         Visit visit;
+        /// The active ones; where all have one address, the first two stand for them.
+        std::span<const std::uint32_t> threads;
+        /// An atomic that only clears counts as a store.
+        Op op = Op::Load;
+
+        bool isShared() const { return access->space == ir::Space::GroupShared; }
     };
 
     struct PendingRead {
         BlankRead read;
         const sema::Variable* root = nullptr;
-        std::size_t cell = 0;
+        /// None where the read is not sure of its cell.
+        std::optional<std::size_t> cell;
     };
 
     static std::uint64_t baseOf(const sema::Variable& root) { return mixHash(root.token, root.slot); }
 
     // access_tracker.cpp
-    void passBarrier(Index index);
+    void passBarrier(Index index, BarrierEffect effect);
+    /// Whether some dispatch is sure to get here with that index, whatever its host and its data.
+    bool isSure(Values indices, Premises ofIndices, const GroupWalk& walk) const;
     void noteSubscript(Index index, const GroupWalk& walk);
+    void noteLaneRead(Index index, const GroupWalk& walk);
     Event locate(Index index, const GroupWalk& walk);
-    void trackContents(const Event& event, const GroupWalk& walk);
     void trackBanks(const Event& event, const GroupWalk& walk);
     std::string nameOfCell(const Event& event, const GroupWalk& walk, std::uint32_t thread) const;
+    Witness witnessOf(std::vector<Value> indices, Premises premises, const GroupWalk& walk) const;
+
+    // access_tracker_contents.cpp
+    void trackContents(const Event& event, const GroupWalk& walk);
+    /// Whether it gives the cell a value that does not come from the cell.
+    bool fills(Index access);
+    /// Reports the reads that no store of their phase came to meet.
+    void settleBlankReads();
 
     // access_tracker_races.cpp
     void trackRaces(const Event& event, const GroupWalk& walk);
     void trackCell(const Event& event, const GroupWalk& walk, const Visit& visit, CellHistory& history);
-    void meet(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
     void trackUnknownCell(const Event& event, const GroupWalk& walk);
+    void meet(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
+    void collide(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
+    void meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
+                       const CellHistory& history);
     bool isRace(const Visit& earlier, const Visit& later, std::uint32_t waveSize) const;
-    /// Whether the stored value comes from a read of the same cell: `load`, or any if that is 0.
-    bool readsCellItWrites(const Instruction& store, Index load) const;
+    bool mayBeKeptApartByData(const Visit& earlier, const Visit& later) const;
     bool storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,
                               std::uint32_t b) const;
     Race describe(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later) const;
+    void dropImplausible(std::vector<Race>& races) const;
 
     const Instance& instance_;
     const Body& body_;
     std::span<const Index> targets_;
-    MemoryFindings& findings_;
-    std::set<Index>& reported_;
     std::int64_t& budget_;
+    const AccessTracker* neighbour_;
+    Observations seen_;
+    /// The accesses that already have a finding.
+    std::set<Index> reported_;
     CellTable cells_;
     BarrierClock sharedClock_;
     BarrierClock uavClock_;
     /// The barriers so far, and for each visit's serial how many of them came before it.
     std::vector<Index> barriers_;
     std::vector<std::uint32_t> barriersBefore_;
-    /// By position in the walk's list of active threads.
+    /// By position in the event's list of threads.
     std::vector<std::int64_t> offsets_;
     /// The entry for no variable stands for all of them.
     std::unordered_map<const sema::Variable*, Contents> contents_;
+    std::unordered_map<Index, bool> fills_;
     std::vector<PendingRead> pendingReads_;
     std::set<std::pair<Index, Index>> guessed_;
-    /// Pairs of accesses that were looked at and are no race.
-    std::set<std::pair<Index, Index>> harmless_;
+    /// Pairs of accesses that were looked at: in two runs of them, in one run, and in two groups.
+    std::set<std::pair<Index, Index>> judged_;
+    std::set<Index> judgedCollisions_;
+    std::set<std::pair<Index, Index>> judgedAcrossGroups_;
+    /// A trial's numbers are not the real ones where they take an access out of its array, make a scatter's
+    /// threads meet, or make a variable's rows overlap.
+    std::set<Index> strayAccesses_;
+    std::set<Index> crowdedScatters_;
+    std::set<const sema::Variable*> misshapenVariables_;
+    std::set<Index> atTriedData_;
 };
 
 } // namespace clippy::analysis

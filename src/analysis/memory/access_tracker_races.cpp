@@ -3,27 +3,57 @@
 #include "machine/interpreter.hpp"
 
 namespace clippy::analysis {
+namespace {
+
+/// Whether a value of the host's scales part of the address, as a row's length does.
+bool hasHostStride(const Instance& instance, const Instruction& access) {
+    const Body& body = instance.body;
+    return findSource(body, body.indicesOf(access), [&](const Instruction& source) {
+               const bool scales = source.isBinary(Operator::Multiply) ||
+                                   source.isBinary(Operator::ShiftLeft) || source.is(Builtin::Mad);
+               return scales && std::ranges::none_of(body.operands(source).first(2), [&](Value factor) {
+                          return body.constant(factor).has_value();
+                      });
+           }) != 0;
+}
+
+} // namespace
 
 void AccessTracker::trackRaces(const Event& event, const GroupWalk& walk) {
-    const std::span<const std::uint32_t> active = walk.active();
+    const std::span<const std::uint32_t> active = event.threads;
     const std::uint32_t components = std::min(event.access->type->components, mostComponents);
     Visit visit = event.visit;
+    if (visit.address.has(Premise::TriedData))
+        atTriedData_.insert(event.index);
+    if (visit.address.hasAny(onTrial) && event.isShared() && std::ranges::count(offsets_, outside) != 0) {
+        if (visit.address.has(Premise::TriedData))
+            strayAccesses_.insert(event.index);
+        else if (!event.instruction->is(Op::Load))
+            misshapenVariables_.insert(event.access->root);
+    }
+    // Which element data picks in a UAV is the host's affair, so only a store is held against itself there.
+    if (!event.isShared() && visit.address.has(Premise::TriedData) && !event.instruction->is(Op::Store))
+        return;
     for (std::size_t at = 0; at < active.size(); ++at) {
         // Two threads at a cell tell as much as all of them.
         if (offsets_[at] == outside ||
             (at >= 2 && offsets_[at] == offsets_[at - 1] && offsets_[at] == offsets_[at - 2]))
             continue;
         visit.touch.thread = active[at];
-        for (std::uint32_t component = 0; component < components; ++component)
-            trackCell(event, walk, visit,
-                      cells_[event.base + static_cast<std::uint64_t>(offsets_[at]) +
-                             event.access->offsetOf(component)]);
+        for (std::uint32_t component = 0; component < components; ++component) {
+            const std::uint64_t key =
+                event.base + static_cast<std::uint64_t>(offsets_[at]) + event.access->offsetOf(component);
+            if (const CellHistory* other =
+                    neighbour_ && !event.isShared() ? neighbour_->cells_.find(key) : nullptr)
+                meetNeighbour(event, walk, visit, *other);
+            trackCell(event, walk, visit, cells_[key]);
+        }
     }
 }
 
 void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, const Visit& visit,
                               CellHistory& history) {
-    const Op op = event.instruction->op;
+    const Op op = event.op;
     const Visits& stores = history.stores;
     if (const Visit* earlier = stores.unorderedWith(visit)) {
         // Threads that all stored one value may each read it back.
@@ -42,24 +72,90 @@ void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, const V
 
 void AccessTracker::meet(const Event& event, const GroupWalk& walk, const Visit& earlier,
                          const Visit& later) {
-    if (reported_.contains(event.index) || !harmless_.emplace(earlier.touch.at, event.index).second)
+    const Premises addresses = earlier.address | later.address;
+    if (earlier.serial == later.serial ||
+        (earlier.touch.at == event.index && addresses.has(Premise::WavePrefix)))
+        return collide(event, walk, earlier, later);
+    if (reported_.contains(event.index) || !judged_.emplace(earlier.touch.at, event.index).second ||
+        (!event.isShared() && addresses.has(Premise::TriedData)))
         return;
-    const Instruction& instruction = *event.instruction;
-    const bool collides = earlier.serial == later.serial;
-    const bool matters =
-        !collides ? isRace(earlier, later, walk.waveSize())
-                  : later.certainty != Certainty::GuessedData &&
-                        (event.access->isArgumentCopy || readsCellItWrites(instruction, 0) ||
-                         storeDifferentValues(instruction, walk, earlier.touch.thread, later.touch.thread));
-    if (!matters)
+    const bool bothStore = body_[earlier.touch.at].is(Op::Store) && event.instruction->is(Op::Store);
+    if (bothStore && earlier.address.has(Premise::TriedData) && later.address.has(Premise::TriedData)) {
+        crowdedScatters_.insert({earlier.touch.at, event.index});
+    } else if (isRace(earlier, later, walk.scenario().waveWidth)) {
+        if (bothStore && addresses.has(Premise::TriedHost) && !addresses.has(Premise::TriedData)) {
+            misshapenVariables_.insert(event.access->root);
+            return;
+        }
+        reported_.insert(event.index);
+        seen_.findings.races.push_back(describe(event, walk, earlier, later));
+    }
+}
+
+void AccessTracker::collide(const Event& event, const GroupWalk& walk, const Visit& earlier,
+                            const Visit& later) {
+    if (!judgedCollisions_.insert(event.index).second)
         return;
+    const Instruction& store = *event.instruction;
+    if (later.address.has(Premise::WavePrefix) && later.address.has(Premise::TriedData)) {
+        seen_.overlappingSums.push_back(describe(event, walk, earlier, later));
+        crowdedScatters_.insert(event.index);
+        return;
+    }
+    if (earlier.serial != later.serial)
+        return;
+    const bool updates = readsCellItWrites(instance_, event.index);
+    if (later.address.has(Premise::TriedData)) {
+        // Data that repeats is no fault where the host may see to it that it doesn't.
+        const bool expectsRepeats =
+            event.isShared() || walk.scenario().data == DataValues::Distinct || addsToCounter(body_, store);
+        if (!updates || !expectsRepeats) {
+            crowdedScatters_.insert(event.index);
+            return;
+        }
+    }
+    if (later.dataBranch != 0 && (!updates || mayElectOneThread(instance_, store)))
+        return;
+    if (!updates && !event.access->isArgumentCopy &&
+        !storeDifferentValues(store, walk, earlier.touch.thread, later.touch.thread))
+        return;
+    if (later.address.has(Premise::TriedHost) && !later.address.has(Premise::TriedData) &&
+        (!updates || !event.isShared() || hasHostStride(instance_, store))) {
+        misshapenVariables_.insert(event.access->root);
+        return;
+    }
     // Surplus threads may be sent to a spare cell.
-    if (collides && event.isNumeric && event.access->space == ir::Space::GroupShared &&
-        event.access->stepCount == 1 &&
-        !mayBeRead(instance_, instruction, walk.valueOf(body_.indicesOf(instruction)[0])[later.touch.thread]))
+    if (event.isNumeric && event.isShared() && event.access->stepCount == 1 &&
+        !mayBeRead(instance_, store, walk.valueOf(body_.indicesOf(store)[0])[later.touch.thread]))
         return;
-    reported_.insert(event.index);
-    (collides ? findings_.collisions : findings_.races).push_back(describe(event, walk, earlier, later));
+    if (reported_.insert(event.index).second)
+        seen_.findings.collisions.push_back(describe(event, walk, earlier, later));
+}
+
+/// No barrier spans groups. Atomics between them are left to the rules that know their protocols.
+void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
+                                  const CellHistory& history) {
+    constexpr Premises mayDiffer = onData | Premises{Premise::OwnGroup, Premise::HostBound};
+    const Instruction& later = *event.instruction;
+    for (const Visit* earlier : {&history.stores.last, &history.reads.last}) {
+        const Instruction& other = body_[earlier->touch.at];
+        if (earlier->touch.at == 0 || later.is(Op::Atomic) ||
+            (!other.is(Op::Store) && !later.is(Op::Store)) ||
+            (earlier->reach | earlier->address | visit.reach | visit.address).hasAny(mayDiffer) ||
+            !judgedAcrossGroups_.emplace(earlier->touch.at, event.index).second)
+            continue;
+        const Index load = later.is(Op::Load) ? event.index : other.is(Op::Load) ? earlier->touch.at : 0;
+        // Where the tiles of two groups overlap, both tend to store the same.
+        const bool overwritesResult = earlier->touch.at == event.index &&
+                                      !visit.address.has(Premise::GroupId) &&
+                                      !instance_.agreeAcross(body_.storedBy(later), Scope::Dispatch) &&
+                                      instance_.queries.dependsOn<bringsDataIn>(body_.storedBy(later));
+        if (load != 0 ? instance_.queries.uses().isLive(load) : overwritesResult) {
+            Race race = describe(event, walk, *earlier, visit);
+            race.weakBarrier = 0;
+            seen_.findings.acrossGroups.push_back(std::move(race));
+        }
+    }
 }
 
 /// Whichever cell the index picks, another thread may just have written it.
@@ -101,14 +197,32 @@ void AccessTracker::trackUnknownCell(const Event& event, const GroupWalk& walk) 
         meet(event, walk, witness, visit);
 }
 
+/// Guards that depend on data may be there to keep the two apart. One test that both pass is not, unless it
+/// elects.
+bool AccessTracker::mayBeKeptApartByData(const Visit& earlier, const Visit& later) const {
+    if (earlier.dataBranch == 0 || later.dataBranch == 0)
+        return false;
+    const Instruction& a = body_[earlier.touch.at];
+    const Instruction& b = body_[later.touch.at];
+    const bool isGuessed = (earlier.reach | later.reach).has(Premise::GuessedData);
+    return (a.is(Op::Store) && b.is(Op::Store)) || body_.access(a).space != ir::Space::GroupShared ||
+           (isGuessed && earlier.dataBranch != later.dataBranch) || mayElectOneThread(instance_, a) ||
+           mayElectOneThread(instance_, b);
+}
+
 bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32_t waveSize) const {
     const Instruction& a = body_[earlier.touch.at];
     const Instruction& b = body_[later.touch.at];
     const bool bothStore = a.is(Op::Store) && b.is(Op::Store);
-    // Guards that depend on data may be there to keep the two apart.
-    if ((bothStore ? std::max(earlier.certainty, later.certainty)
-                   : std::min(earlier.certainty, later.certainty)) == Certainty::GuessedData)
+    if (mayBeKeptApartByData(earlier, later))
         return false;
+    if (body_.access(a).space == ir::Space::Uav) {
+        // Only a store can linger past a sync. Which element the host's bounds pick is too much of a guess.
+        const Premises guesses =
+            earlier.address | later.address | (b.is(Op::Load) ? Premises() : earlier.reach | later.reach);
+        if ((!a.is(Op::Store) && earlier.clock.syncs != later.clock.syncs) || guesses.has(Premise::HostBound))
+            return false;
+    }
     if (bothStore && storeSameInEachCell(instance_, a, b, budget_))
         return false;
     if (a.is(Op::Load) && b.is(Op::Store)) {
@@ -125,25 +239,10 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
              ((a.is(Op::Atomic) || b.is(Op::Atomic)) && readsPackedField(instance_, index))))
             return false;
     // Threads that all read and write one cell collide, which the store reports.
-    if (a.is(Op::Load) && b.is(Op::Store) && (a.source == b.source || readsCellItWrites(b, earlier.touch.at)))
+    if (a.is(Op::Load) && b.is(Op::Store) &&
+        (a.source == b.source || readsCellItWrites(instance_, later.touch.at, earlier.touch.at)))
         return false;
     return !instance_.areExclusive(earlier.touch.at, later.touch.at);
-}
-
-bool AccessTracker::readsCellItWrites(const Instruction& store, Index load) const {
-    const auto isOwnCell = [&](const Instruction& source) {
-        return source.is(Op::Load) && body_.access(source).root == body_.access(store).root &&
-               body_.access(source).offset == body_.access(store).offset &&
-               body_.branchOrLoopOf(source) == body_.branchOrLoopOf(store) &&
-               std::ranges::equal(body_.indicesOf(source), body_.indicesOf(store),
-                                  [&](Value x, Value y) { return body_.same(x, y); });
-    };
-    if (load != 0)
-        return isOwnCell(body_[load]) && isComputedFrom(body_, body_.storedBy(store), load);
-    // With a sync between the two, all threads have read the same value before any writes.
-    load = findSource(body_, body_.storedBy(store), isOwnCell);
-    return load != 0 &&
-           instance_.queries.phases().reaches(load, static_cast<Index>(&store - body_.instructions.data()));
 }
 
 bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,
@@ -165,7 +264,8 @@ bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWa
                                                                   a / size[0] / 2 == b / size[0] / 2;
                         if (!instance_.fact(value).variesWithin(shareQuad ? Scope::Quad : Scope::Wave))
                             return Walk::Prune;
-                        if (const ThreadValues& known = walk.valueOf(value); known.isNumber())
+                        if (const ThreadValues& known = walk.valueOf(value);
+                            known.isNumber() && !known.premises.hasAny(onData))
                             return known[a] != known[b] ? Walk::Stop : Walk::Prune;
                         if (source.is(Op::Input))
                             return ir::threadIdValue(body_.input(source), size, {}, a) !=
@@ -186,11 +286,29 @@ bool AccessTracker::storeDifferentValues(const Instruction& store, const GroupWa
 
 Race AccessTracker::describe(const Event& event, const GroupWalk& walk, const Visit& earlier,
                              const Visit& later) const {
+    const std::uint32_t width = walk.scenario().waveWidth;
+    std::vector<Value> indices;
+    for (const Index access : {earlier.touch.at, later.touch.at})
+        std::ranges::copy(body_.indicesOf(body_[access]), std::back_inserter(indices));
+    const bool passedBarrier =
+        earlier.serial < barriersBefore_.size() && barriersBefore_[earlier.serial] < barriers_.size();
     return {.earlier = earlier.touch,
             .later = later.touch,
             .cell = nameOfCell(event, walk, later.touch.thread),
-            .weakBarrier = barriersBefore_[earlier.serial] < barriers_.size() ? barriers_.back() : 0,
-            .isWithinWave = earlier.touch.thread / walk.waveSize() == later.touch.thread / walk.waveSize()};
+            .weakBarrier = passedBarrier ? barriers_.back() : 0,
+            .isWithinWave = earlier.touch.thread / width == later.touch.thread / width,
+            .witness = witnessOf(std::move(indices),
+                                 earlier.reach | earlier.address | later.reach | later.address, walk)};
+}
+
+void AccessTracker::dropImplausible(std::vector<Race>& races) const {
+    std::erase_if(races, [&](const Race& race) {
+        const Index a = race.earlier.at;
+        const Index b = race.later.at;
+        return misshapenVariables_.contains(body_.access(body_[a]).root) || strayAccesses_.contains(a) ||
+               strayAccesses_.contains(b) || (crowdedScatters_.contains(a) && atTriedData_.contains(b)) ||
+               (crowdedScatters_.contains(b) && atTriedData_.contains(a));
+    });
 }
 
 } // namespace clippy::analysis

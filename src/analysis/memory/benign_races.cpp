@@ -1,6 +1,7 @@
 #include "analysis/memory/benign_races.hpp"
 
 #include "analysis/flow/loops.hpp"
+#include "analysis/memory/sources.hpp"
 
 #include <set>
 
@@ -12,7 +13,78 @@ bool isExchange(const Instruction& source) {
            (source.source->intrinsic->isWaveOperation() || source.source->intrinsic->isQuadOperation());
 }
 
+bool comesFromOtherThreads(const Body& body, const Instruction& source) {
+    return Flags<Op>{Op::Atomic, Op::Unknown, Op::Result}.has(source.op) || isExchange(source) ||
+           (source.is(Op::Load) && body.access(source).space >= ir::Space::Uav);
+}
+
+bool mayElect(const Instance& instance, Value test) {
+    const Body& body = instance.body;
+    const Instruction& comparison = body[test];
+    if (!comparison.is(Op::Binary) || !sema::isComparison(comparison.operation))
+        return instance.queries.dependsOn<comesFromOtherThreads>({&test, 1});
+    const Instruction& left = body[body.withoutCasts(body.operand(comparison, 0))];
+    const Instruction& right = body[body.withoutCasts(body.operand(comparison, 1))];
+    // A wave's leader is one of several in the group.
+    if (left.is(Builtin::WaveGetLaneIndex) || right.is(Builtin::WaveGetLaneIndex))
+        return false;
+    if (!comparison.isBinary(Operator::Equal) && !comparison.isBinary(Operator::NotEqual))
+        return left.is(Op::Atomic) || right.is(Op::Atomic);
+    return (!left.is(Op::Constant) && !right.is(Op::Constant)) ||
+           instance.queries.dependsOn<comesFromOtherThreads>(body.operands(comparison));
+}
+
 } // namespace
+
+bool readsCellItWrites(const Instance& instance, Index store, Index load) {
+    const Body& body = instance.body;
+    const Instruction& write = body[store];
+    const auto isOwnCell = [&](const Instruction& source) {
+        return source.is(Op::Load) && body.access(source).root == body.access(write).root &&
+               body.access(source).offset == body.access(write).offset &&
+               body.branchOrLoopOf(source) == body.branchOrLoopOf(write) &&
+               std::ranges::equal(body.indicesOf(source), body.indicesOf(write),
+                                  [&](Value x, Value y) { return body.same(x, y); });
+    };
+    if (load != 0)
+        return isOwnCell(body[load]) && isComputedFrom(body, body.storedBy(write), load);
+    // With a sync between the two, all threads have read the same value before any writes.
+    load = findSource(body, body.storedBy(write), isOwnCell);
+    return load != 0 && instance.queries.phases().reaches(load, store);
+}
+
+bool addsToCounter(const Body& body, const Instruction& store) {
+    const ir::Access& access = body.access(store);
+    const bool isRecord =
+        access.resource && access.resource->element && access.resource->element->components > 1;
+    return !isRecord && body.storedBy(store).size() == 1 && sema::isInteger(store.kind) &&
+           body[body.withoutCasts(body.storedBy(store)[0])].isBinary(Operator::Add);
+}
+
+bool mayElectOneThread(const Instance& instance, const Instruction& access) {
+    const Body& body = instance.body;
+    const std::vector<Value> tests = testsOf(body, access.guard);
+    return walkBack(
+               body, tests,
+               [&](Value test) {
+                   const Instruction& part = body[test];
+                   if (instance.fact(test).agreesAcross(Scope::Group) ||
+                       !instance.queries.dependsOn<bringsDataIn>({&test, 1}))
+                       return Walk::Prune;
+                   const bool isComposite = part.is(Op::Phi) || part.is(Op::Carry) || part.is(Op::Select) ||
+                                            part.is(Op::Unary) || part.isBinary(Operator::And) ||
+                                            part.isBinary(Operator::Or);
+                   return isComposite ? Walk::Continue : mayElect(instance, test) ? Walk::Stop : Walk::Prune;
+               })
+        .has_value();
+}
+
+bool clearsAtomically(const Instance& instance, Index access) {
+    const Instruction& atomic = instance.body[access];
+    return atomic.is(Op::Atomic) && overwrites(instance.body, atomic) &&
+           instance.body.constant(instance.body.storedBy(atomic)[0]) &&
+           instance.queries.uses().of(access).empty();
+}
 
 bool storeSameInEachCell(const Instance& instance, const Instruction& a, const Instruction& b,
                          std::int64_t& budget) {

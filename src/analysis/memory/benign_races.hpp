@@ -18,6 +18,19 @@ Scope orderedByExchange(const Instance& instance, Index load, const Instruction&
 /// the old.
 bool spreadsExtremeInPlace(const Instance& instance, Index load, const Instruction& store);
 
+/// Whether the stored value comes from a read of the same cell: `load`, or any if that is 0.
+bool readsCellItWrites(const Instance& instance, Index store, Index load = 0);
+
+/// Whether it adds to a plain integer, as counting does. Unlike an update of a record, that expects indices
+/// that repeat.
+bool addsToCounter(const Body& body, const Instruction& store);
+
+/// Whether a test on data that guards the access may be there to let just one thread through.
+bool mayElectOneThread(const Instance& instance, const Instruction& access);
+
+/// Whether it is an atomic that only sets the cell, which other atomics do not expect.
+bool clearsAtomically(const Instance& instance, Index access);
+
 /// Whether it sets the cell, whatever that held.
 bool overwrites(const Body& body, const Instruction& access);
 

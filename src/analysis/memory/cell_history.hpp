@@ -7,8 +7,8 @@ namespace clippy::analysis {
 
 /// How many group syncs, and fences of one kind of memory, have run so far.
 struct BarrierClock {
-    std::uint16_t syncs = 0;
-    std::uint16_t fences = 0;
+    std::uint32_t syncs = 0;
+    std::uint32_t fences = 0;
 
     /// Only a sync and a fence together order two threads.
     bool isOrderedAfter(BarrierClock earlier) const {
@@ -21,7 +21,11 @@ struct Visit {
     BarrierClock clock;
     /// Which run of an instruction it belongs to.
     std::uint32_t serial = 0;
-    Certainty certainty = Certainty::Exact;
+    /// What it took to get there, and to work out the address.
+    Premises reach;
+    Premises address;
+    /// The innermost `If` on the threads' own data that leads there, or 0.
+    Index dataBranch = 0;
 };
 
 /// The last two visits of one kind by different threads, which is enough to find one by a thread other than
@@ -54,7 +58,7 @@ struct CellHistory {
 /// The history of each cell, by a hash of its address.
 class CellTable {
 public:
-    CellHistory* find(std::uint64_t key) {
+    const CellHistory* find(std::uint64_t key) const {
         const Entry& entry = entries_[probe(key)];
         return entry.cell == 0 ? nullptr : &cells_[entry.cell - 1];
     }

@@ -1,71 +1,56 @@
-// The control flow of a walk. group_walk_values.cpp has its arithmetic.
+// The control flow of a walk. group_walk_values.cpp has its arithmetic, and group_walk_unknowns.cpp its
+// guesses.
 #include "analysis/memory/group_walk.hpp"
 
 #include <numeric>
 
 namespace clippy::analysis {
 
-GroupWalk::GroupWalk(const Instance& instance, const WalkPlan& plan, Guesses& guesses, std::int64_t& budget)
-    : instance_(instance), body_(instance.body), plan_(plan), guesses_(guesses), budget_(budget),
-      threads_(static_cast<std::uint32_t>(std::max<std::uint64_t>(instance.entry.threads(), 1))),
-      waveSize_(static_cast<std::uint32_t>(
-          std::clamp(32.0, waveWidths(instance.entry).low, waveWidths(instance.entry).high))),
-      active_(threads_), edgeOf_(threads_), frames_(1), slotOf_(body_.size()), values_(1) {
+GroupWalk::GroupWalk(const Setting& setting, const Scenario& scenario)
+    : instance_(setting.instance), body_(instance_.body), plan_(setting.plan), guesses_(setting.guesses),
+      assumptions_(setting.assumptions), budget_(setting.budget), scenario_(scenario),
+      threads_(static_cast<std::uint32_t>(std::max<std::uint64_t>(instance_.entry.threads(), 1))),
+      active_(threads_), frames_(1), slotOf_(body_.size()), values_(1), shared_(threads_),
+      epoch_(mixHash(mixHash(scenario.group[0], scenario.group[1]), scenario.group[2])), fresh_(epoch_) {
     std::iota(active_.begin(), active_.end(), 0U);
-    for (Index index = plan.after(0); index < body_.size(); index = plan.after(index)) {
+    for (Index index = plan_.after(0); index < body_.size(); index = plan_.after(index)) {
         slotOf_[index] = static_cast<std::uint32_t>(values_.size());
-        ThreadValues& value = values_.emplace_back();
-        if (const std::optional<ir::Scalar> constant = body_.constant(Value(index))) {
-            if (sema::isFloat(constant->kind()))
-                value.setShared(0, mixHash(1, std::bit_cast<std::uint64_t>(constant->real())));
-            else
-                value.setShared(constant->integer());
-        }
+        values_.resize(values_.size() + plan_.widthOf(index));
+        if (const std::optional<ir::Scalar> constant = body_.constant(Value(index)))
+            slot(Value(index)).setShared(bitsOf(*constant));
     }
 }
 
 void GroupWalk::run(Observer& observer) {
-    for (Index index = plan_.after(0); index < body_.size() && budget_ > 0;) {
-        budget_ -= 4;
-        if (!components_.empty())
-            components_.clear();
+    for (Index index = plan_.after(0); index < body_.size(); budget_ -= 4)
         index = step(index, observer);
-    }
 }
 
 Index GroupWalk::step(Index index, Observer& observer) {
-    constexpr std::uint32_t mostBlindIterations = 64;
     const Instruction& instruction = body_[index];
     switch (instruction.op) {
     case Op::If: return enterIf(index, observer);
-    case Op::Block:
-    case Op::Loop:
-        frames_.push_back({.start = index, .certainty = certainty()});
-        return instruction.is(Op::Loop) ? carry(index, 0) : plan_.after(index);
-    case Op::Jump:
-        arrive(*std::find_if(frames_.rbegin(), frames_.rend(),
-                             [&](const Frame& frame) { return frame.start == instruction.target(); }),
-               instruction.edge());
-        break;
+    case Op::Block: open(index); return plan_.after(index);
+    case Op::Loop: {
+        Frame& frame = open(index);
+        frame.reserve = std::max(frame.reserve, budget_ / 4);
+        return carry(index, 0);
+    }
+    case Op::Jump: arrive(frameOf(instruction.target()), instruction.edge()); break;
     case Op::Else:
         arrive(frames_.back(), 0);
         active_ = std::move(frames_.back().otherArm);
         break;
-    case Op::EndLoop:
-        if (active_.empty())
-            return leave(index);
-        // A loop that its guesses can't end is not worth following.
-        if (++frames_.back().iterations > mostBlindIterations && frames_.back().ofEdges != Certainty::Exact)
-            return body_.size();
-        return carry(instruction.construct(), 1);
+    case Op::EndLoop: return active_.empty() ? leave(index) : repeat(index, observer);
     case Op::EndIf:
     case Op::EndBlock: return leave(index);
     case Op::Constant: break;
     default:
         if (instruction.accessesMemory() || instruction.is(Op::Subscript) || instruction.is(Op::Opaque) ||
-            instruction.is(Op::Call) || instruction.hasRole(Role::Barrier))
+            instruction.is(Op::Call) || instruction.hasRole(Role::Barrier) ||
+            instruction.is(Builtin::WaveReadLaneAt))
             observer.reach(index, *this);
-        evaluate(index, instruction);
+        evaluate(index);
     }
     return goOnFrom(index);
 }
@@ -81,17 +66,38 @@ Index GroupWalk::goOnFrom(Index index) const {
                                                                     : body_.endOf(start);
 }
 
+GroupWalk::Frame& GroupWalk::open(Index start) {
+    return frames_.emplace_back(Frame{.start = start,
+                                      .premises = premises(),
+                                      .dataBranch = dataBranch(),
+                                      .reserve = frames_.back().reserve});
+}
+
+GroupWalk::Frame& GroupWalk::frameOf(Index start) {
+    return *std::find_if(frames_.rbegin(), frames_.rend(),
+                         [&](const Frame& frame) { return frame.start == start; });
+}
+
+std::uint32_t GroupWalk::iterationsSoFar() const {
+    const auto loop = std::find_if(frames_.rbegin(), frames_.rend(),
+                                   [&](const Frame& frame) { return body_[frame.start].is(Op::Loop); });
+    return loop == frames_.rend() ? 0 : loop->iterations;
+}
+
 Index GroupWalk::enterIf(Index index, Observer& observer) {
-    const ThreadValues& condition = valueOf(body_.operand(body_[index], 0));
-    const Certainty sure = condition.isNumber() ? condition.certainty : Certainty::GuessedData;
-    Frame& frame = frames_.emplace_back(Frame{.start = index, .certainty = certainty()});
-    if (sure != Certainty::Exact) {
-        const Index reach = plan_.reachOf(index);
-        for (auto affected = frames_.rbegin(); affected->start >= reach; ++affected) {
-            affected->certainty = std::max(affected->certainty, sure);
-            affected->ofEdges = std::max(affected->ofEdges, sure);
-        }
-        const Index widest = body_[reach].region == 0 && sure == Certainty::GuessedBranch ? index : reach;
+    const Value test = body_.operand(body_[index], 0);
+    const ThreadValues& condition = valueOf(test);
+    const Premises taken = condition.isNumber() ? condition.premises : Premises{Premise::GuessedData};
+    Frame& frame = open(index);
+    const Index reach = plan_.reachOf(index);
+    for (auto affected = frames_.rbegin(); affected->start >= reach; ++affected) {
+        affected->premises |= taken;
+        affected->ofEdges |= taken;
+        if (taken.hasAny(onData) && !instance_.fact(test).agreesAcross(Scope::Group))
+            affected->dataBranch = index;
+    }
+    if (taken.hasAny(onGuesses)) {
+        const Index widest = body_[reach].region == 0 && !taken.hasAny(onBounds) ? index : reach;
         observer.guessOver(body_.loopOf(index) >= widest ? widest : index, body_.endOf(widest));
     }
     // Whatever was guessed before, the ranges show that this loop is over.
@@ -101,9 +107,8 @@ Index GroupWalk::enterIf(Index index, Observer& observer) {
         frame.otherArm.swap(active_);
         return goOnFrom(index);
     }
-    const bool guess = !condition.isNumber() && wanted(body_.operand(body_[index], 0).index());
     if (!condition.isNumber() || condition.isShared()) {
-        if (condition.isNumber() ? condition[0] == 0 : !guess)
+        if (condition.isNumber() ? condition[0] == 0 : !wanted(test.index()))
             frame.otherArm.swap(active_);
         return goOnFrom(index);
     }
@@ -116,13 +121,56 @@ Index GroupWalk::enterIf(Index index, Observer& observer) {
     return goOnFrom(index);
 }
 
+Index GroupWalk::repeat(Index end, Observer& observer) {
+    constexpr std::uint32_t mostBlindIterations = 64;
+    // Two iterations show a race across the loop's end. Far over budget, nested loops can't afford even that.
+    constexpr std::int64_t overdraft = -500'000;
+    Frame& frame = frames_.back();
+    ++frame.iterations;
+    const bool isBlind = frame.iterations > mostBlindIterations && frame.ofEdges.hasAny(onGuesses);
+    if (!isBlind && budget_ > overdraft && (frame.iterations < 2 || budget_ > frame.reserve))
+        return carry(frame.start, 1);
+    cutShort(frame.start, observer);
+    return leave(end);
+}
+
+void GroupWalk::cutShort(Index loop, Observer& observer) {
+    const Index end = body_.endOf(loop);
+    observer.skipOver(loop, end);
+    for (Index index = loop; index < end; index = plan_.after(index), --budget_)
+        if ((body_[index].is(Op::Store) || body_[index].is(Op::Atomic)) &&
+            plan_.keepsValuesOf(body_.access(body_[index]).root))
+            shared_.forget(body_.access(body_[index]).root);
+    ++epoch_;
+    const Index reach = plan_.reachOf(loop);
+    for (auto affected = frames_.rbegin(); affected->start >= reach; ++affected) {
+        affected->hasStrays = true;
+        affected->premises |= {Premise::HostBound};
+    }
+    if (const Index exit = plan_.exitOf(loop); exit != 0)
+        arrive(frameOf(exit), 0);
+    active_.clear();
+}
+
 void GroupWalk::arrive(Frame& frame, std::uint32_t edge) {
+    if (active_.empty())
+        return;
     budget_ -= std::ssize(active_) / 4;
-    for (const std::uint32_t thread : active_)
-        edgeOf_[thread] = edge;
+    // A loop goes on to overwrite what the threads that leave it have computed, so they hand it over now.
+    for (Index index = plan_.after(body_.endOf(frame.start)); index < body_.size();
+         index = plan_.after(index)) {
+        const Instruction& phi = body_[index];
+        if (phi.is(Op::Constant))
+            continue;
+        if (!phi.is(Op::Phi) || phi.construct() != frame.start)
+            break;
+        if (plan_.isEvaluated(index))
+            bringToJoin(slot(Value(index)), valueOf(body_.operand(phi, std::min(edge, phi.operandCount - 1))),
+                        frame.arrived.empty());
+    }
     if (frame.arrived.empty()) {
         frame.arrived.swap(active_);
-    } else if (!active_.empty()) {
+    } else {
         std::vector<std::uint32_t> both(frame.arrived.size() + active_.size());
         std::ranges::merge(frame.arrived, active_, both.begin());
         frame.arrived = std::move(both);
@@ -130,12 +178,28 @@ void GroupWalk::arrive(Frame& frame, std::uint32_t edge) {
     active_.clear();
 }
 
+void GroupWalk::bringToJoin(ThreadValues& joined, const ThreadValues& brought, bool isFirst) {
+    budget_ -= std::ssize(brought.known);
+    if (isFirst) {
+        joined = brought;
+    } else if (joined.isData() || brought.isData() || joined.unknown != brought.unknown) {
+        joined.setData();
+    } else {
+        joined.premises |= brought.premises;
+        if (joined.isShared() && brought.isShared() && joined[0] == brought[0])
+            return;
+        joined.known.resize(threads_, std::int64_t{joined[0]});
+        for (const std::uint32_t thread : active_)
+            joined.known[thread] = brought[thread];
+    }
+}
+
 Index GroupWalk::leave(Index end) {
     constexpr std::uint32_t lastEdge = UINT32_MAX;
     arrive(frames_.back(), lastEdge);
-    active_ = std::move(frames_.back().arrived);
-    ofLastEdges_ = frames_.back().ofEdges;
+    ended_ = std::move(frames_.back());
     frames_.pop_back();
+    active_ = std::move(ended_.arrived);
     return goOnFrom(end);
 }
 
@@ -148,19 +212,9 @@ Index GroupWalk::carry(Index loop, std::size_t operand) {
     Index target = loop;
     for (ThreadValues& value : next) {
         target = plan_.after(target);
-        slot(target) = std::move(value);
+        slot(Value(target)) = std::move(value);
     }
     return index;
-}
-
-bool GroupWalk::wanted(Index condition) {
-    constexpr std::uint32_t guessedIterations = 2;
-    const WalkPlan::Hint hint = plan_.hint(condition);
-    const auto loop = std::find_if(frames_.rbegin(), frames_.rend(),
-                                   [&](const Frame& frame) { return body_[frame.start].is(Op::Loop); });
-    if (hint.leavesLoop)
-        return hint.goesOn == (loop == frames_.rend() || loop->iterations < guessedIterations);
-    return hint.goesOn != (!hint.endsShader && guesses_.flips(condition));
 }
 
 } // namespace clippy::analysis

@@ -51,9 +51,11 @@ bool applyToWords(Operator op, const ThreadValues& a, const ThreadValues& b, Thr
 
 bool applyToThreads(Operator op, ScalarKind kind, const ThreadValues& a, const ThreadValues& b,
                     ThreadValues& result) {
-    result.certainty = std::max(a.certainty, b.certainty);
+    result.premises = a.premises | b.premises;
     result.unknown = 0;
     if (a.unknown != 0 || b.unknown != 0) {
+        if (sema::isFloat(kind))
+            return false;
         const auto scale = static_cast<std::uint64_t>(b.unknown == 0 ? b.known[0] : a.known[0]);
         const bool scales =
             (b.unknown == 0 && b.isShared()) || (op == Operator::Multiply && a.unknown == 0 && a.isShared());
@@ -71,13 +73,14 @@ bool applyToThreads(Operator op, ScalarKind kind, const ThreadValues& a, const T
         if (result.unknown != 0)
             return applyToWords<std::int32_t>(op, a, b, result);
     }
-    if (sema::bytesOf(kind) == 4 && (sema::isUnsigned(kind) ? applyToWords<std::uint32_t>(op, a, b, result)
-                                                            : applyToWords<std::int32_t>(op, a, b, result)))
+    if (sema::bytesOf(kind) == 4 && !sema::isFloat(kind) &&
+        (sema::isUnsigned(kind) ? applyToWords<std::uint32_t>(op, a, b, result)
+                                : applyToWords<std::int32_t>(op, a, b, result)))
         return true;
     forEachThread(a, b, result, [&](std::int64_t x, std::int64_t y) {
-        return sema::apply(op, Scalar::ofInteger(kind, x), Scalar::ofInteger(kind, y))
-            .value_or(Scalar::ofInteger(kind, -1))
-            .integer();
+        // Integer division by zero gives all ones on a GPU.
+        const std::optional<Scalar> applied = sema::apply(op, scalarOf(kind, x), scalarOf(kind, y));
+        return bitsOf(applied ? *applied : Scalar::ofInteger(ScalarKind::Int, -1).to(kind));
     });
     return true;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/memory/premises.hpp"
 #include "analysis/values/interval.hpp"
 
 #include <set>
@@ -8,25 +9,15 @@
 
 namespace clippy::analysis {
 
-/// How much of a value, or of reaching a point, was guessed. A later one is less sure.
-enum class Certainty : std::uint8_t {
-    Exact,
-    /// Which way a branch goes that the whole group agrees on.
-    GuessedBranch,
-    /// How large a bound is that the host sets, as in `id < count`.
-    GuessedBound,
-    /// What some thread's own data makes it do.
-    GuessedData,
-};
-
-/// An integer in each thread of a group: a known part, plus one unknown number that they all share.
+/// A scalar in each thread of a group: a known part, plus one unknown number that they all share.
 ///
-/// The unknown part is a hash that is linear in the unknowns, so equal sums of them have equal hashes.
+/// The unknown part is a hash that is linear in the unknowns, so equal sums of them have equal hashes. A
+/// float is either known or unknown, and is kept as the bits of a `double`.
 struct ThreadValues {
     /// One entry if the threads agree; none if the value is each thread's own data.
     std::vector<std::int64_t> known;
     std::uint64_t unknown = 0;
-    Certainty certainty = Certainty::Exact;
+    Premises premises;
 
     bool isData() const { return known.empty(); }
     bool isNumber() const { return !isData() && unknown == 0; }
@@ -38,9 +29,18 @@ struct ThreadValues {
     void set(std::size_t count, std::int64_t value, std::uint64_t hash) {
         known.assign(count, value);
         unknown = hash;
-        certainty = Certainty::Exact;
+        premises = {};
     }
 };
+
+inline sema::Scalar scalarOf(ScalarKind kind, std::int64_t bits) {
+    return sema::isFloat(kind) ? sema::Scalar::ofFloat(kind, std::bit_cast<double>(bits))
+                               : sema::Scalar::ofInteger(kind, bits);
+}
+
+inline std::int64_t bitsOf(sema::Scalar scalar) {
+    return sema::isFloat(scalar.kind()) ? std::bit_cast<std::int64_t>(scalar.real()) : scalar.integer();
+}
 
 inline std::uint64_t mixHash(std::uint64_t a, std::uint64_t b) {
     a = (a ^ (a >> 29U)) * 0x9E3779B97F4A7C15ULL + b + 1;

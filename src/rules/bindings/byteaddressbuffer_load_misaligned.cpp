@@ -4,16 +4,31 @@
 namespace clippy::rules::byteaddressbuffer_load_misaligned {
 namespace {
 
+/// Whether the offset moves by a misaligned step in each iteration of a loop, whatever it starts from.
+bool stepsInLoop(const analysis::Affine& form, std::int64_t alignment) {
+    using Kind = analysis::Symbol::Kind;
+    const auto counter = std::ranges::find_if(form.terms, [&](const analysis::Term& term) {
+        return term.symbol.kind == Kind::Iterations && !term.symbol.value.isDefined() &&
+               term.factor % alignment != 0;
+    });
+    return counter != form.terms.end() && std::ranges::all_of(form.terms, [&](const analysis::Term& term) {
+               return &term == &*counter || term.factor % alignment == 0 ||
+                      (term.symbol.kind == Kind::Iterations ? term.symbol.which : term.symbol.value.index()) <
+                          counter->symbol.which;
+           });
+}
+
 /// Why some thread's offset is no multiple of `alignment`; empty if that is not certain.
 std::string findMisalignment(const Instance& instance, const Instruction& access, std::int64_t alignment) {
     using Kind = analysis::Symbol::Kind;
     const Body& body = instance.body;
     const Value offset = body.indicesOf(access)[0];
     const analysis::Affine form = instance.queries.forms.of(offset);
-    bool steps = false;
+    const bool stepsAlone = stepsInLoop(form, alignment);
+    bool steps = stepsAlone;
     bool isOpen = false;
     for (const analysis::Term& term : form.terms) {
-        if (term.factor % alignment == 0)
+        if (stepsAlone || term.factor % alignment == 0)
             continue;
         const Instruction& source = body[term.symbol.value];
         const bool isMask = source.isBinary(Operator::BitAnd) &&

@@ -1,4 +1,6 @@
+#include "analysis/memory/benign_races.hpp"
 #include "rules/common/races.hpp"
+#include "rules/common/tickets.hpp"
 #include "rules/frame/context.hpp"
 
 namespace clippy::rules::uav_race_across_groups {
@@ -40,7 +42,7 @@ bool isSameCell(const Body& body, const Instruction& a, const Instruction& b) {
            });
 }
 
-bool runsAsManyGroups(const Instance& instance) {
+bool tellsGroupsApart(const Instance& instance) {
     return std::ranges::any_of(instance.all(Op::Input), [&](Index input) {
         return instance.queries.uses().isLive(input) && dependsOnGroupId(instance, std::array{Value(input)});
     });
@@ -62,14 +64,14 @@ bool runsInSomeGroups(const Instance& instance, const Instruction& access) {
         });
 }
 
-void check(Context& context) {
+void checkResets(Context& context) {
     context.forEach(Op::Store, [&](const Instance& instance, Index index, const Instruction& store) {
         const Body& body = instance.body;
         if (!hasThreadGroups(instance.entry.stage) || body.access(store).space != Space::Uav ||
             !body.access(store).root || !isSameCell(body, store, store))
             return;
         const std::optional<analysis::Condition> election = findElection(instance, store);
-        if (!election || !runsAsManyGroups(instance))
+        if (!election || !tellsGroupsApart(instance))
             return;
         for (const Op op : {Op::Atomic, Op::Load}) {
             context.countSteps(instance.all(op).size(), *store.source);
@@ -90,6 +92,52 @@ void check(Context& context) {
     });
 }
 
+void reportMeeting(Context& context, const Instance& instance, const analysis::Race& race) {
+    const Body& body = instance.body;
+    const bool isLoadFirst = body[race.earlier.at].is(Op::Load);
+    const Index load = isLoadFirst ? race.earlier.at : race.later.at;
+    const Index store = isLoadFirst ? race.later.at : race.earlier.at;
+    const bool updates = load == store || analysis::readsCellItWrites(instance, store, load);
+    const auto isStore = [&](const analysis::Race& collision) { return collision.later.at == store; };
+    const auto isHandedOver = [&](const analysis::Race& other) {
+        return other.earlier.at == store && other.later.at == load;
+    };
+    // A coherent resource is polled on purpose, and other rules have what goes wrong within one group.
+    if ((!updates && !lacksCoherence(accessAt(instance, store))) ||
+        std::ranges::any_of(context.memoryOf(instance).collisions, isStore) ||
+        std::ranges::any_of(context.memoryOf(instance).races, isHandedOver) ||
+        (store < load && readsNeighbouringGroup(instance, body[store], body[load])) ||
+        !context.isFirstVisit(body[store].source))
+        return;
+    const std::array<std::uint32_t, 3> group = race.witness.group;
+    const Index at = updates ? store : load;
+    const bool isLater = at == race.later.at;
+    const std::string second =
+        fmt::format("thread {} of group ({}, {}, {})", race.later.thread, group[0], group[1], group[2]);
+    const std::string first = fmt::format("thread {} of the first group", race.earlier.thread);
+    Report& report = context.report(
+        instance, at,
+        updates ? fmt::format("{} and {} both write `{}` here, so only one of their results is kept", first,
+                              second, race.cell)
+                : fmt::format("{} reads `{}`, which {} writes, and no barrier spans groups",
+                              isLater ? second : first, race.cell, isLater ? first : second));
+    if (!updates)
+        report.note(*body[store].source, "it is written here");
+    analysis::Witness witness = race.witness;
+    witness.group = {};
+    noteWitness(report, instance, witness)
+        .help(updates ? "use an `Interlocked` operation, or give each group its own element"
+                      : "read from one resource and write to another, or do the two in separate dispatches");
+}
+
+void check(Context& context) {
+    checkResets(context);
+    for (const Instance* instance : context.instances())
+        if (hasThreadGroups(instance->entry.stage))
+            for (const analysis::Race& race : context.memoryOf(*instance).acrossGroups)
+                reportMeeting(context, *instance, race);
+}
+
 } // namespace
 
 extern const Rule rule = {
@@ -97,7 +145,7 @@ extern const Rule rule = {
     .category = "bindings",
     .group = Group::Suspicious,
     .fix = FixKind::None,
-    .summary = "a UAV address that is set in the dispatch that uses it",
+    .summary = "a UAV address that one group writes while another uses it",
     .check = check,
 };
 

@@ -100,6 +100,46 @@ bool isVoteByDerivative(const Body& body, const Instruction& source) {
            body[body.operand(source, 0)].operandKind() == ScalarKind::Bool;
 }
 
+/// Vulkan attributes show the target where no flag states it.
+bool isForSpirv(const Context& context) {
+    return context.target().spirv ||
+           std::ranges::any_of(context.program().globals, [](const sema::Variable* global) {
+               return std::ranges::any_of(global->attributes, [](const sema::Attribute& attribute) {
+                   return attribute.scope.text() == "vk";
+               });
+           });
+}
+
+/// In a function that nothing calls, the `If` on the very parameter that a derivative is then taken of, or 0.
+/// Whoever calls it, that parameter differs within a quad, or its derivative would be of no use.
+Index findSplitOnOwnOperand(const Instance& instance, const Instruction& derivative) {
+    const Body& body = instance.body;
+    if (!instance.isDetached() || instance.caller || !derivative.hasRole(Role::Derivative) ||
+        instance.entry.function->receiver)
+        return 0;
+    // The arguments follow the first unknown value, in order.
+    Index first = instance.all(Op::Unknown).empty() ? 0 : instance.all(Op::Unknown).front() + 1;
+    for (const sema::Variable* parameter : instance.entry.function->parameters) {
+        const auto isArgument = [&](const Instruction& source) {
+            const auto at = static_cast<Index>(&source - body.instructions.data());
+            return source.is(Op::Unknown) && at >= first && at < first + parameter->type->slots;
+        };
+        const auto isVote = [](const Instruction& source) {
+            return source.is(Op::Intrinsic) && source.source->intrinsic->behaviour.needs > Scope::Lane;
+        };
+        if (parameter->type->isNumeric() &&
+            std::ranges::all_of(body.operands(derivative),
+                                [&](Value operand) { return isArgument(body[body.resolve(operand)]); }))
+            for (const analysis::Condition& condition : analysis::conditionsOf(body, derivative.guard))
+                if (condition.branch != 0 && body[condition.branch].hint() != ir::BranchHint::Flatten &&
+                    analysis::findSource(body, {&condition.value, 1}, isArgument) != 0 &&
+                    analysis::findSource(body, {&condition.value, 1}, isVote) == 0)
+                    return condition.branch;
+        first += parameter->type->slots;
+    }
+    return 0;
+}
+
 } // namespace
 
 Values gradientOperands(const Body& body, const Instruction& instruction) {
@@ -121,7 +161,8 @@ void reportSplitGradients(Context& context, Role role,
         if (!instruction.hasRole(role))
             return;
         const ir::Input* flat = findUnstatedFlatInput(instance, index);
-        if (!flat && !instance.flow(index).variesWithin(Scope::Quad))
+        const Index ownSplit = findSplitOnOwnOperand(instance, instruction);
+        if (!flat && ownSplit == 0 && !instance.flow(index).variesWithin(Scope::Quad))
             return;
         const Expr* written = writtenSource(instance.body, instruction);
         if (context.hasVisited(written))
@@ -138,11 +179,11 @@ void reportSplitGradients(Context& context, Role role,
             return;
         const Values operands = gradientOperands(instance.body, instruction);
         const auto isExempt = [&](Value value) {
-            return context.target().spirv
+            return isForSpirv(context)
                        ? instance.fact(value).isUnknown && !instance.fact(value).variesWithin(Scope::Quad)
                        : isAlwaysAvailable(instance, value);
         };
-        if (std::ranges::all_of(operands, isExempt))
+        if (ownSplit == 0 && std::ranges::all_of(operands, isExempt))
             return;
 
         const bool isRepaired = context.isForFxc(instance.entry) && !forbidsRepair(instance, index);
@@ -161,7 +202,12 @@ void reportSplitGradients(Context& context, Role role,
         if (isRepaired)
             message += "; FXC repairs this by flattening or unrolling, but DXC does not";
         Report& report = context.report(*instruction.source, std::move(message));
-        describe(instance, index, blameSplit(report, instance, index, Scope::Quad));
+        if (ownSplit != 0)
+            report
+                .note(*instance.body[ownSplit].source, "this tests the same parameter, which is taken to "
+                                                       "differ within a quad, as its derivative is wanted")
+                .atMost(Level::Warning);
+        describe(instance, index, ownSplit != 0 ? report : blameSplit(report, instance, index, Scope::Quad));
     });
 }
 

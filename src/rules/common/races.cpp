@@ -1,18 +1,39 @@
 #include "rules/common/races.hpp"
 
+#include "analysis/memory/sources.hpp"
+
 namespace clippy::rules {
-namespace {
 
 std::string_view verbOf(const Instruction& access) {
     return access.is(Op::Load) ? "reads" : access.is(Op::Store) ? "writes" : "updates";
 }
 
-bool holdsGroupId(const Body& body, const Instruction& source) {
-    return source.is(Op::Input) &&
-           (body.input(source).id == ir::ThreadId::Dispatch || body.input(source).id == ir::ThreadId::Group);
+Report& noteWitness(Report& report, const Instance& instance, const analysis::Witness& witness) {
+    const Body& body = instance.body;
+    for (const analysis::AssumedValue& assumed : witness.values) {
+        const Instruction& source = body[assumed.value];
+        if (source.source)
+            report.note(*source.source,
+                        fmt::format("this happens where the host makes this {}", assumed.number.text()));
+    }
+    if (witness.data != 0)
+        report.note(*body[witness.data].source,
+                    "the index comes from this data, and nothing in the shader keeps it from that cell");
+    if (witness.group != std::array<std::uint32_t, 3>{})
+        report.note(*instance.entry.function,
+                    fmt::format("this happens in group ({}, {}, {})", witness.group[0], witness.group[1],
+                                witness.group[2]));
+    if (witness.waveWidth != 0)
+        report.note(*instance.entry.function,
+                    fmt::format("this happens with waves of {} lanes", witness.waveWidth));
+    return witness.values.empty() && witness.data == 0 ? report : report.atMost(Level::Warning);
 }
 
-} // namespace
+bool spansGroups(const analysis::MemoryFindings& findings, const analysis::Race& race) {
+    return std::ranges::any_of(findings.acrossGroups, [&](const analysis::Race& other) {
+        return std::minmax(other.earlier.at, other.later.at) == std::minmax(race.earlier.at, race.later.at);
+    });
+}
 
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race) {
     const Body& body = instance.body;
@@ -36,7 +57,7 @@ Report& reportRace(Context& context, const Instance& instance, const analysis::R
                                                         ? "this barrier does not fence that kind of memory"
                                                         : "this barrier does not wait for the other threads");
     }
-    return report;
+    return noteWitness(report, instance, race.witness);
 }
 
 const analysis::Race& firstOfCause(const Instance& instance, std::span<const analysis::Race> races,
@@ -72,7 +93,7 @@ std::vector<std::pair<const sema::Variable*, const Instruction*>> groupSharedVar
 }
 
 bool dependsOnGroupId(const Instance& instance, Values values) {
-    return instance.queries.dependsOn<holdsGroupId>(values);
+    return instance.queries.dependsOn<analysis::holdsGroupId>(values);
 }
 
 const sema::Variable* meshOutputOf(const Instruction& subscript) {

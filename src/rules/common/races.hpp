@@ -12,6 +12,20 @@ inline const ir::Access& accessAt(const Instance& instance, Index index) {
 /// Reports at the later access, with the two threads as a witness.
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race);
 
+/// Notes what a finding took for granted. One that rests on numbers of the linter's choosing is at most a
+/// warning.
+Report& noteWitness(Report& report, const Instance& instance, const analysis::Witness& witness);
+
+/// Whether the fault comes of a wave width that is built in, which `wavesize-attribute-missing` reports.
+inline bool needsOneWidth(const Instance& instance, const analysis::Witness& witness) {
+    return witness.safeWidth != 0 && instance.entry.minWaveSize == 0;
+}
+
+/// Whether two other groups meet at the same two accesses, so that no barrier would mend the race.
+bool spansGroups(const analysis::MemoryFindings& findings, const analysis::Race& race);
+
+std::string_view verbOf(const Instruction& access);
+
 /// The first of the races that the same missing barrier, or the same trust in lockstep, brings about.
 const analysis::Race& firstOfCause(const Instance& instance, std::span<const analysis::Race> races,
                                    const analysis::Race& race);

@@ -11,7 +11,7 @@ void check(Context& context) {
         for (const analysis::BlankRead& blank : context.memoryOf(*instance).blankReads) {
             const sema::Variable& variable = *accessAt(*instance, blank.read.at).root;
             // One missing initialisation is one fault.
-            if (!context.isFirstVisit(&variable))
+            if (needsOneWidth(*instance, blank.witness) || !context.isFirstVisit(&variable))
                 continue;
             const std::string_view verb = instance->body[blank.read.at].is(Op::Atomic) ? "updates" : "reads";
             Report& report = context.report(*instance, blank.read.at,
@@ -24,7 +24,7 @@ void check(Context& context) {
                 report.note(variable, blank.isPartlyWritten
                                           ? "the stores before cover only part of this"
                                           : "groupshared memory starts with whatever was there");
-            report.help("write it first, and then sync the group");
+            noteWitness(report, *instance, blank.witness).help("write it first, and then sync the group");
         }
     }
 }

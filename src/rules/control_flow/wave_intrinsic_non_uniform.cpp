@@ -79,13 +79,30 @@ bool combinesSharedResults(const Instance& instance, const Instruction& instruct
            (lanes.dependOnIndexAlone() || lanes.areTheLowest());
 }
 
+/// In the `else` of `WaveGetLaneIndex() == leader`, the leader is the one lane that is surely not there.
+bool readsExcludedLane(const Body& body, const Instruction& read) {
+    return std::ranges::any_of(
+        analysis::conditionsOf(body, read.guard), [&](const analysis::Condition& condition) {
+            const Instruction& test = body[condition.value];
+            if (!test.isBinary(condition.holds ? Operator::NotEqual : Operator::Equal) ||
+                body.loopOf(condition.branch) != 0)
+                return false;
+            const std::size_t side =
+                body[body.withoutCasts(body.operand(test, 0))].is(Builtin::WaveGetLaneIndex) ? 0 : 1;
+            return body[body.withoutCasts(body.operand(test, side))].is(Builtin::WaveGetLaneIndex) &&
+                   body.same(body.withoutCasts(body.operand(test, 1 - side)),
+                             body.withoutCasts(body.argument(read, 1)[0]));
+        });
+}
+
 bool isIdiom(const Instance& instance, Index index) {
     const Body& body = instance.body;
     const Instruction& instruction = body[index];
     const ActiveLanes lanes(instance, index);
     if (instruction.source->intrinsic->isQuadOperation())
         return lanes.comeInRunsOf(4);
-    if (electionOf(body, instruction) != 0 && !instruction.is(Builtin::WaveReadLaneAt))
+    if (instruction.is(Builtin::WaveReadLaneAt) ? readsExcludedLane(body, instruction)
+                                                : electionOf(body, instruction) != 0)
         return false;
     if (lanes.comeInRunsOf(32) || combinesSharedResults(instance, instruction, lanes))
         return true;

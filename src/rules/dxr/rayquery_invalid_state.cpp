@@ -61,6 +61,33 @@ bool followsFinishedLoop(const Instance& instance, Index use) {
     });
 }
 
+/// Whether the one candidate that a `Proceed` stops at ends the search, whatever it is.
+bool takesFirstCandidate(const Body& body, std::span<const Index> uses, Index proceed) {
+    return std::ranges::any_of(uses, [&](Index use) {
+        return (body[use].is(Builtin::Commit) || body[use].is(Builtin::Abort)) &&
+               body.resolve(body.guards[body[use].guard].condition).index() == proceed;
+    });
+}
+
+bool isProceed(const Instruction& source) {
+    return source.is(Builtin::Proceed);
+}
+
+/// Whether what is known of the hit so far, if there is one at all, decides whether to commit a candidate.
+bool judgesCandidate(const Instance& instance, std::span<const Index> uses, Index read) {
+    const Body& body = instance.body;
+    const auto isStatus = [](const Instruction& source) { return source.is(Builtin::CommittedStatus); };
+    return !isStatus(body[read]) &&
+           analysis::findSource(body, analysis::testsOf(body, body[read].guard), isStatus) == 0 &&
+           std::ranges::any_of(uses, [&](Index commit) {
+               const std::vector<Value> tests = analysis::testsOf(body, body[commit].guard);
+               return body[commit].is(Builtin::Commit) && commit > read && body.loopOf(read) != 0 &&
+                      body.contains(body.loopOf(read), commit) &&
+                      analysis::isComputedFrom(body, tests, read) &&
+                      analysis::findSource(body, tests, isStatus) == 0;
+           });
+}
+
 void checkQuery(Context& context, const Trace& trace) {
     const Instance& instance = trace.instance;
     const Body& body = instance.body;
@@ -73,7 +100,8 @@ void checkQuery(Context& context, const Trace& trace) {
         const bool isTested = std::ranges::any_of(instance.queries.uses().of(index), [&](auto use) {
             return body.operand(body[use.user], use.operand).component() == 0;
         });
-        return (before & ~idle) == started && !isTested ? stepped : followed;
+        const bool mayFinish = body.loopOf(index) > trace.index || takesFirstCandidate(body, uses, index);
+        return (before & ~idle) == started && !(isTested && mayFinish) ? stepped : followed;
     });
     const bool mayPause = trace.areFlagsKnown && !trace.has("RAY_FLAG_FORCE_OPAQUE") &&
                           !trace.has("RAY_FLAG_CULL_NON_OPAQUE") && !trace.has("RAY_FLAG_SKIP_TRIANGLES");
@@ -89,12 +117,16 @@ void checkQuery(Context& context, const Trace& trace) {
         if (state == started && context.isFirstVisit(&trace.call))
             report("before `Proceed` has run, so nothing has been traced")
                 .note(trace.call, "the query is only set up here");
-        else if (state == stepped && mayPause && readsCommitted(use) && context.isFirstVisit(&trace.call))
+        else if (state == stepped && mayPause && readsCommitted(use) &&
+                 !instance.queries.guardDependsOn<isProceed>(use.guard) && context.isFirstVisit(&trace.call))
             report("after one `Proceed`, which stops at the first non-opaque triangle")
                 .note(trace.call, "these flags allow non-opaque triangles")
                 .help("loop on `Proceed`, or pass `RAY_FLAG_FORCE_OPAQUE`");
         else if (readsCandidate(use) && followsFinishedLoop(instance, index))
             report("after `Proceed` has returned false, when there is no candidate");
+        else if (readsCommitted(use) && judgesCandidate(instance, uses, index))
+            report("to judge a candidate, but it tells of the hit that was committed before, if any")
+                .help("use the `Candidate` form");
         for (const analysis::Condition& condition : analysis::conditionsOf(body, use.guard))
             if (rulesOut(body, condition, use) && context.isFirstVisit(use.source))
                 report("where the query has no such hit")

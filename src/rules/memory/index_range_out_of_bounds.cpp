@@ -1,3 +1,4 @@
+#include "analysis/memory/stated_bounds.hpp"
 #include "rules/common/races.hpp"
 #include "rules/frame/context.hpp"
 #include "support/text.hpp"
@@ -23,31 +24,80 @@ bool matters(const Instance& instance, Index subscript) {
     return false;
 }
 
+Report& reportIndex(Context& context, const Instance& instance, Index index, const std::string& reach) {
+    const Instruction& subscript = instance.body[index];
+    Report& report = context.report(instance, index,
+                                    fmt::format("the index {}, but `{}` has {}", reach,
+                                                context.edit().excerpt(subscript.source->operands[0]->range),
+                                                counted(subscript.arrayLength(), "element")));
+    if (const sema::Variable* array = subscript.source->rootVariable())
+        report.note(*array, "it is declared here").causedBy(*array);
+    return report.help("guard the access, or size the array for the whole range");
+}
+
+void checkWalked(Context& context, const Instance& instance) {
+    for (const auto& [index, extent] : context.memoryOf(instance).extents) {
+        const Instruction& subscript = instance.body[index];
+        const bool isAbove = extent.highest >= subscript.arrayLength();
+        if ((!isAbove && extent.lowest >= 0) || meshOutputOf(subscript) || !matters(instance, index) ||
+            !context.isFirstVisit(subscript.source))
+            continue;
+        std::string reach = fmt::format("reaches {}", isAbove ? extent.highest : extent.lowest);
+        if (instance.fact(instance.body.operand(subscript, 0)).variesWithin(Scope::Group))
+            reach += fmt::format(" in thread {}", isAbove ? extent.highestThread : extent.lowestThread);
+        noteWitness(reportIndex(context, instance, index, reach), instance, extent.witness);
+    }
+}
+
+void checkStated(Context& context, const Instance& instance) {
+    for (const Index index : instance.all(Op::Subscript)) {
+        const Instruction& subscript = instance.body[index];
+        const std::optional<analysis::StatedBound> bound =
+            context.hasVisited(subscript.source) ? std::nullopt
+                                                 : analysis::findStatedOverrun(instance, subscript);
+        if (bound && matters(instance, index) && context.isFirstVisit(subscript.source))
+            reportIndex(context, instance, index, fmt::format("can reach {}", bound->highest))
+                .note(*instance.body[bound->at].source, "this is all that holds it back")
+                .atMost(Level::Warning);
+    }
+}
+
+/// A loop up to and including the count that `GetDimensions` gave.
+void checkBufferLoops(Context& context, const Instance& instance) {
+    const Body& body = instance.body;
+    for (const Index index :
+         instance.all(Op::Loop).empty() ? std::span<const Index>() : instance.all(Op::Load)) {
+        const Instruction& load = body[index];
+        const ir::Access& access = body.access(load);
+        if (!access.resource || !access.root || access.stepCount != 1 ||
+            access.resource->is(sema::Family::RawBuffer) ||
+            !body[body.withoutCasts(body.indicesOf(load)[0])].is(Op::Carry))
+            continue;
+        const Index test =
+            analysis::findInclusiveBound(body, body.indicesOf(load)[0], load.guard, [&](Value count) {
+                return body[count].is(Op::Intrinsic) &&
+                       body[count].source->intrinsic->name == "GetDimensions" && count.component() == 0 &&
+                       body.same(body.operand(body[count], 0), body.handleOf(load));
+            });
+        if (test != 0 && instance.queries.uses().isLive(index) && context.isFirstVisit(load.source))
+            context
+                .report(instance, index,
+                        fmt::format(
+                            "the index reaches the number of elements of `{}`, which is one past the last",
+                            access.root->name.text()))
+                .note(*body[test].source, "this lets it equal the count")
+                .help("compare with `<`")
+                .atMost(Level::Warning);
+    }
+}
+
 void check(Context& context) {
     for (const Instance* instance : context.instances()) {
-        if (instance->all(Op::Subscript).empty())
-            continue;
-        for (const auto& [index, extent] : context.memoryOf(*instance).extents) {
-            const Instruction& subscript = instance->body[index];
-            const bool isAbove = extent.highest >= subscript.arrayLength();
-            if ((!isAbove && extent.lowest >= 0) || meshOutputOf(subscript) || !matters(*instance, index) ||
-                !context.isFirstVisit(subscript.source))
-                continue;
-            const bool isPerThread =
-                instance->fact(instance->body.operand(subscript, 0)).variesWithin(Scope::Group);
-            Report& report = context.report(
-                *instance, index,
-                fmt::format("the index reaches {}{}, but `{}` has {}",
-                            isAbove ? extent.highest : extent.lowest,
-                            isPerThread ? fmt::format(" in thread {}",
-                                                      isAbove ? extent.highestThread : extent.lowestThread)
-                                        : "",
-                            context.edit().excerpt(subscript.source->operands[0]->range),
-                            counted(subscript.arrayLength(), "element")));
-            if (const sema::Variable* array = subscript.source->rootVariable())
-                report.note(*array, "it is declared here").causedBy(*array);
-            report.help("guard the access, or size the array for the whole range");
+        if (!instance->all(Op::Subscript).empty()) {
+            checkWalked(context, *instance);
+            checkStated(context, *instance);
         }
+        checkBufferLoops(context, *instance);
     }
 }
 

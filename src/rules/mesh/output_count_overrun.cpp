@@ -1,3 +1,4 @@
+#include "analysis/memory/stated_bounds.hpp"
 #include "rules/common/races.hpp"
 #include "rules/frame/context.hpp"
 
@@ -47,7 +48,31 @@ void checkWrites(Context& context, const Instance& instance) {
             report.note(*array, "it is declared here");
         else
             report.note(*instance.body[calls[0]].source, "the count is set here");
-        report.help("write only where the index is below the count");
+        noteWitness(report, instance, extent.witness).help("write only where the index is below the count");
+    }
+}
+
+void checkGuards(Context& context, const Instance& instance, const Instruction& call) {
+    const Body& body = instance.body;
+    for (const Index index : instance.all(Op::Subscript)) {
+        const Instruction& subscript = body[index];
+        const sema::Variable* array = meshOutputOf(subscript);
+        const Index test =
+            !array ? 0
+                   : analysis::findInclusiveBound(
+                         body, body.operand(subscript, 0), subscript.guard, [&](Value count) {
+                             return !body.constant(count) &&
+                                    body.same(count,
+                                              body.withoutCasts(body.operand(call, countOperand(*array))));
+                         });
+        if (test != 0 && context.isFirstVisit(subscript.source))
+            context
+                .report(instance, index,
+                        fmt::format("this writes one element of `{}` past its count", array->name.text()))
+                .note(*body[test].source, "this lets the index equal the count")
+                .note(*call.source, "the count is set here")
+                .causedBy(*body[test].source)
+                .help("write only where the index is below the count");
     }
 }
 
@@ -55,9 +80,11 @@ void check(Context& context) {
     for (const Instance* instance : context.instances()) {
         if (instance->entry.stage != Stage::Mesh)
             continue;
-        for (const Index call : instance->all(Builtin::SetMeshOutputCounts))
-            checkCounts(context, *instance, call);
         checkWrites(context, *instance);
+        for (const Index call : instance->all(Builtin::SetMeshOutputCounts)) {
+            checkCounts(context, *instance, call);
+            checkGuards(context, *instance, instance->body[call]);
+        }
     }
 }
 

@@ -56,6 +56,69 @@ Index findWrap(const Instance& instance, Value value) {
                : 0;
 }
 
+bool floors(const Instruction& source) {
+    return source.is(Builtin::Floor);
+}
+
+/// In `uv - floor(uv)`, or `uv - corners[floor(uv)]`: the `floor` of a smooth value that is taken off it. Or
+/// 0.
+Index findWrapByFloor(const Instance& instance, Value value) {
+    const Body& body = instance.body;
+    const Instruction& difference = body[body.resolve(value)];
+    if (!difference.isBinary(Operator::Subtract) ||
+        !instance.queries.dependsOn<floors>(body.operands(difference).last(1)))
+        return 0;
+    const Value smooth = body.operand(difference, 0);
+    Index floor = 0;
+    const bool hasSlope = analysis::walkBack(body, body.operands(difference).last(1), [&](Value term) {
+                              const Instruction& source = body[term];
+                              if (floors(source) && body.same(body.operand(source, 0), smooth))
+                                  floor = term.index();
+                              if (floors(source) || !instance.fact(term).variesWithin(Scope::Quad))
+                                  return Walk::Prune;
+                              return source.is(Op::Input) ? Walk::Stop : Walk::Continue;
+                          }).has_value();
+    return floor != 0 && !hasSlope && isSmooth(instance, smooth) ? floor : 0;
+}
+
+bool fetches(const Instruction& source) {
+    return source.hasRole(Role::Fetch) || source.hasRole(Role::ImplicitSample) || source.is(Op::Load);
+}
+
+/// A deferred decal takes a depth from a texture through a matrix into its box, and clips to that box. The
+/// fetch of the depth, or 0.
+Index findDepthOfDecal(const Instance& instance, Values coordinate) {
+    const Body& body = instance.body;
+    if (instance.all(Op::Discard).empty() || instance.all(Builtin::Mul).empty())
+        return 0;
+    const auto behindArithmetic = [&](Values values, auto matches) {
+        return analysis::walkBack(body, values,
+                                  [&](Value term) {
+                                      const Instruction& source = body[term];
+                                      if (!instance.fact(term).variesWithin(Scope::Quad))
+                                          return Walk::Prune;
+                                      if (matches(source))
+                                          return Walk::Stop;
+                                      return source.op == Op::Unary || source.op == Op::Binary ||
+                                                     source.is(Builtin::Mul)
+                                                 ? Walk::Continue
+                                                 : Walk::Prune;
+                                  })
+            .value_or(Value())
+            .index();
+    };
+    const Index toBox =
+        behindArithmetic(coordinate, [](const Instruction& source) { return source.is(Builtin::Mul); });
+    const Index depth = toBox == 0 ? 0 : behindArithmetic(body.operands(body[toBox]), fetches);
+    return depth != 0 && std::ranges::any_of(instance.all(Op::Discard),
+                                             [&](Index clip) {
+                                                 return analysis::isComputedFrom(
+                                                     body, body.operands(body[clip]), toBox);
+                                             })
+               ? depth
+               : 0;
+}
+
 /// The usual cure for a seam compares two widths, to pick the coordinate that is smooth here.
 bool isOnlyCompared(const Instance& instance, Index derivative) {
     return !instance.queries.uses().walkForward(derivative, [&](analysis::Uses::Use use) {
@@ -71,8 +134,20 @@ void check(Context& context) {
         if (!takesGradient(gradient) ||
             (gradient.hasRole(Role::Derivative) && isOnlyCompared(instance, index)))
             return;
-        for (const Value operand : gradientOperands(instance.body, gradient)) {
-            const Index wrap = findWrap(instance, operand);
+        const Values coordinate = gradientOperands(instance.body, gradient);
+        if (const Index depth =
+                gradient.hasRole(Role::ImplicitSample) ? findDepthOfDecal(instance, coordinate) : 0;
+            depth != 0 && context.isFirstVisit(gradient.source))
+            context
+                .report(instance, index,
+                        "the coordinate is rebuilt from a depth, so the smallest mip is chosen along each "
+                        "silhouette")
+                .note(*instance.body[depth].source, "the depth jumps from one surface to the next")
+                .causedBy(*instance.body[depth].source)
+                .help("use `SampleLevel`, or `SampleGrad` with gradients from the nearer of the neighbouring "
+                      "depths");
+        for (const Value operand : coordinate) {
+            const Index wrap = std::max(findWrap(instance, operand), findWrapByFloor(instance, operand));
             if (wrap == 0 || !context.isFirstVisit(gradient.source))
                 continue;
             const bool samples = gradient.hasRole(Role::ImplicitSample);

@@ -136,11 +136,33 @@ void checkCounts(Context& context, const Instance& instance) {
     }
 }
 
+/// The prefix count whose being 0 lets a lane run the instruction, or 0.
+Index electionByRank(const Body& body, const Instruction& instruction) {
+    for (const analysis::Condition& condition : analysis::conditionsOf(body, instruction.guard)) {
+        const Instruction& test = body[condition.value];
+        if (!test.isBinary(condition.holds ? Operator::Equal : Operator::NotEqual) ||
+            body.integer(body.operand(test, 1)) != 0)
+            continue;
+        const std::optional<Value> rank =
+            analysis::walkBack(body, body.operands(test).first(1), [&](Value value) {
+                if (body[value].is(Builtin::WavePrefixCountBits))
+                    return Walk::Stop;
+                return body[value].is(Op::Phi) || body[value].is(Op::Carry) || body[value].is(Op::Convert)
+                           ? Walk::Continue
+                           : Walk::Prune;
+            });
+        if (rank)
+            return rank->index();
+    }
+    return 0;
+}
+
 void checkElections(Context& context, const Instance& instance) {
     const Body& body = instance.body;
     for (const Op op : {Op::Store, Op::Atomic}) {
         for (const Index index : instance.all(op)) {
-            const Index election = electionOf(body, body[index]);
+            const Index first = electionOf(body, body[index]);
+            const Index election = first != 0 ? first : electionByRank(body, body[index]);
             if (election == 0 || leavesHelpersOut(instance, body[election]) ||
                 !context.isFirstVisit(body[election].source))
                 continue;

@@ -10,7 +10,8 @@ void check(Context& context) {
             continue;
         for (const analysis::Race& race : context.memoryOf(*instance).collisions) {
             const Expr& store = *instance->body[race.later.at].source;
-            if (accessAt(*instance, race.later.at).isArgumentCopy || !context.isFirstVisit(&store))
+            if (accessAt(*instance, race.later.at).isArgumentCopy || needsOneWidth(*instance, race.witness) ||
+                !context.isFirstVisit(&store))
                 continue;
             Report& report =
                 context
@@ -27,6 +28,7 @@ void check(Context& context) {
                 branch != 0 && instance->fact(body.operand(body[branch], 0)).variesWithin(Scope::Group))
                 report.note(*body[branch].source, "this condition lets both through")
                     .causedBy(*body[branch].source);
+            noteWitness(report, *instance, race.witness);
         }
     }
 }
