@@ -98,11 +98,11 @@ class VisualStudio(BuildFileTest):
         self.assertEqual(self.modes(), "a2")
 
     def test_the_model_tells_the_compiler(self):
-        self.write("shaders/a.hlsl", "#ifdef __hlsl_dx_compiler\n#define MODE 6\n#else\n#define MODE 5\n#endif\n")
-        self.write("shaders/a.hlsl", (self.root / "shaders/a.hlsl").read_text() + "\n" + PROBE)
-        for model, line in (("5.1", 21), ("6.0", 24)):
+        self.write("shaders/mode.h", "#ifdef __hlsl_dx_compiler\n#define MODE 6\n#else\n#define MODE 5\n#endif\n")
+        self.write("shaders/a.hlsl", '#include "mode.h"\n' + PROBE)
+        for model, expected in (("5.1", "a5"), ("6.0", "a6")):
             self.write("Game.vcxproj", project(item(f"<ShaderModel>{model}</ShaderModel>")))
-            self.assertEqual(self.fields("line"), [line])
+            self.assertEqual(self.modes(), expected)
 
 
 class Scripts(BuildFileTest):
@@ -117,6 +117,12 @@ class Scripts(BuildFileTest):
             ('set M=1\nif "%1"=="debug" (set M=2) else (set M=3)\nif not defined X set X=-DMODE=!M!\n'
              "dxc %X% shaders\\a.hlsl\n", "a3"),
             ("set M=1\ngoto on\nset M=2\n:on\ndxc -DMODE=%M% shaders\\a.hlsl\ngoto on\n", "a1"),
+            ("set M=1\nsetlocal\nset M=2\nendlocal\ncall :Local\ndxc -DMODE=%M% shaders\\a.hlsl\ngoto :eof\n"
+             ":Local\nsetlocal\nset M=3\n", "a1"),
+            ('call :Each 1 2 3\nexit /b\n:Each\nif "%1"=="" exit /b\ndxc -DMODE=%1 shaders\\a.hlsl\nshift\ngoto Each\n',
+             "a1 a2 a3"),
+            (":menu\nchoice\n" + "if errorlevel 1 call :build\n" * 9 + "goto menu\n"
+             ":build\ndxc -DMODE=1 shaders\\a.hlsl\ngoto menu\n", "a1"),
             ('if "%SDK%"=="" goto usage\ndxc -DMODE=5 shaders\\a.hlsl\n:usage\n', "a5"),
             ("set F=-DMODE=1\nif exist C:\\x set F=%F% -Zi\ndxc %F% shaders\\a.hlsl\n", "a1"),
             ("set F=-DMODE=1\nif exist C:\\x set F=-DMODE=2\ndxc %F% shaders\\a.hlsl\n", ""),
@@ -137,7 +143,10 @@ class Scripts(BuildFileTest):
              "b5"),
             ('m=1\nif [[ $1 == debug ]]; then m=2; elif [ -z "$1" ]; then m=3; fi\n[ $m = 3 ] && m=6\n'
              "dxc -DMODE=$m shaders/a.hlsl\n", "a6"),
-            ("if grep -q x y; then m=1; else m=2; fi\ndxc -DMODE=$m -DMODE=0 shaders/a.hlsl\n", ""),
+            ("m=1\nf() { local m=2; }\nf\n(m=3; cd /)\ndxc -DMODE=$m shaders/a.hlsl\n", "a1"),
+            ("m=2\nwhile read -r m; do [ $m = 2 ] || dxc -DMODE=3 shaders/a.hlsl; done; unset m\n"
+             "dxc -DMODE=${m:-4} shaders/b.hlsl\n", "a3 b4"),
+            ("if grep -q x y; then m=-DMODE=2; else m=-DMODE=3; fi\ndxc $m shaders/a.hlsl\n", ""),
             ('dxc -DMODE=1 "shaders/a.hlsl\n', "clippy::unresolved"),
         ])
 
@@ -152,14 +161,16 @@ class Scripts(BuildFileTest):
             ('1, 2 | ForEach-Object { fxc /D "MODE=$($_)" shaders/a.hlsl }\n', "a1 a2"),
             ('function Make($Name, $Mode = 5) {\n & dxc "-DMODE=$Mode" "shaders/$Name.hlsl"\n}\n'
              "Make a\nMake -Mode 6 -Name b\n", "a5 b6"),
+            ('$m = 1\nfunction F { $m = 2 }\nF\ndxc "-DMODE=$m" shaders/a.hlsl\n', "a1"),
             ("if ($a) {\ndxc -DMODE=1 shaders/a.hlsl\n", "clippy::unresolved"),
         ])
 
     def test_a_define_whose_value_is_not_known_stays_open(self):
-        self.write("shaders/a.hlsl", "groupshared uint Tile[4]; RWBuffer<uint> Out;\n"
-                   "[numthreads(GROUP, 1, 1)] void main() { Out[0] = 8 / (GROUP - 1); }\n")
-        self.write("build.sh", "dxc -T cs_6_0 -DGROUP=$(nproc) shaders/a.hlsl\n")
-        self.assertLessEqual(set(self.fields("severity")), {"note"})
+        self.write("shaders/a.hlsl", "RWBuffer<uint> Out; groupshared uint Tile[4];\n"
+                   "[numthreads(1, 1, 1)] void main() { Tile[CELL + 3] = 1; Out[0] = Tile[CELL + 3]; }\n")
+        for value, is_faulty in (("1", True), ("$(cat cell)", False)):
+            self.write("build.sh", f"dxc -T cs_6_0 -DCELL={value} shaders/a.hlsl\n")
+            self.assertEqual(bool(set(self.fields("severity")) - {"note"}), is_faulty)
 
     def test_a_script_is_never_run(self):
         self.write("build.sh", "X=$(touch ran)\ntouch ran\ndxc -DMODE=1 shaders/a.hlsl > ran\n")

@@ -4,6 +4,8 @@
 #include "source/paths.hpp"
 #include "support/text.hpp"
 
+#include <set>
+
 namespace clippy::own_build {
 namespace {
 
@@ -53,14 +55,14 @@ public:
     }
 
     void followFrom(std::size_t index) {
-        // A loop of gotos mostly waits for something that only a run would bring.
-        constexpr int mostJumpsBack = 64;
-        for (int jumpsBack = 0; index < script_.size() && jump_ != Jump::Return; ++index) {
+        for (; index < script_.size() && jump_ != Jump::Return; ++index) {
             follow({&script_[index], 1});
             if (jump_ != Jump::Goto)
                 continue;
             jump_ = Jump::None;
-            if (target_ > index || ++jumpsBack <= mostJumpsBack)
+            // Unless it shifts its arguments, a loop of gotos waits for something that only a run would
+            // bring.
+            if (target_ > index || jumpsBack_.emplace(target_, arguments_).second)
                 index = target_;
         }
     }
@@ -77,6 +79,10 @@ private:
             set(rest);
         else if (name == "goto")
             jumpTo(rest);
+        else if (name == "setlocal")
+            openScope();
+        else if (name == "endlocal")
+            closeScope();
         else if (name == "exit")
             leave();
         else if (name == "shift" && !arguments_.empty())
@@ -212,7 +218,7 @@ private:
         const std::string name = lowerCase(reference.substr(0, colon));
         if (name == "errorlevel")
             return unknownText;
-        const std::string value = name == "cd" ? workingFolder() : variable(name);
+        std::string value = name == "cd" ? workingFolder() : variable(name);
         if (colon == std::string::npos)
             return value;
         const std::string_view edit = std::string_view(reference).substr(colon + 1);
@@ -244,6 +250,7 @@ private:
     bool takesGotos_;
     std::map<std::string, std::size_t> labels_;
     std::size_t target_ = 0;
+    std::set<std::pair<std::size_t, Words>> jumpsBack_;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "project/own_build/formats.hpp"
 #include "source/paths.hpp"
 #include "support/parallel.hpp"
+#include "support/scoped.hpp"
 #include "support/text.hpp"
 
 #include <fmt/core.h>
@@ -78,15 +79,14 @@ BuildFileResult readBuildFile(FileStore& files, const std::string& path) {
 /// all.
 void addBuildVariant(std::vector<Variant>& variants, ShaderSettings settings, std::string_view buildFile) {
     constexpr std::size_t mostVariants = 64;
-    const std::vector<sema::NamedEntry> hints = std::move(settings.entryHints);
-    auto same = std::ranges::find_if(variants, [&](const Variant& variant) {
-        settings.entryHints = variant.shader.entryHints;
+    const std::vector<sema::NamedEntry> hints = std::exchange(settings.entryHints, {});
+    auto same = std::ranges::find_if(variants, [&](Variant& variant) {
+        const ScopedValue withoutHints(variant.shader.entryHints, {});
         return settings == variant.shader;
     });
     if (same == variants.end()) {
         if (variants.size() == mostVariants)
             return;
-        settings.entryHints.clear();
         same =
             variants.insert(same, {.label = fmt::format("variant {} of `{}`", variants.size() + 1, buildFile),
                                    .shader = std::move(settings)});

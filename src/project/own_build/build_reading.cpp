@@ -11,7 +11,7 @@
 namespace clippy::own_build {
 namespace {
 
-constexpr std::size_t mostBuildSteps = 100'000'000;
+constexpr std::size_t mostBuildSteps = 20'000'000;
 constexpr std::size_t stepsToAskTheDisk = 1000;
 
 /// The name of the flag that `word` starts with, if linting needs its value.
@@ -45,6 +45,8 @@ CompilerLine parsePartialLine(std::span<const std::string> words, const std::str
         } else if (const std::string name = value.substr(0, value.find('=')); flag == "D" && isKnown(name)) {
             kept.push_back("-D" + name);
             open.push_back(name);
+        } else if (flag == "E") {
+            kept.push_back("-E" + unknownText);
         }
     }
     CompilerLine line = parseCompilerLine(kept, folder);
@@ -105,7 +107,7 @@ void BuildReading::add(const std::string& path, std::span<const std::string> fla
 void BuildReading::record(const std::string& path, ShaderSettings settings) {
     const Profile profile = settings.profile.value_or(Profile());
     if (profile.stage != Stage::Library) {
-        if (settings.entry || profile.stage != Stage::Unknown)
+        if (settings.entry ? isKnown(*settings.entry) : profile.stage != Stage::Unknown)
             settings.entryHints.push_back({settings.entry.value_or("main"), profile.stage, profile.model});
         settings.profile = Profile{Stage::Unknown, profile.model};
     }

@@ -261,7 +261,7 @@ private:
         if (item.path.empty())
             return defersFileMetadata_ ? std::string(reference) : unknownText;
         // Relative paths are as good here, and hold none of the blanks of the folders above the project.
-        const std::string path = paths::relative(item.path, reading_.folder);
+        std::string path = paths::relative(item.path, reading_.folder);
         if (name == "fullpath" || name == "identity")
             return path;
         if (name == "filename" || name == "extension")

@@ -170,7 +170,10 @@ private:
             return unknownText;
         if (const Step* function = findFunction(values[0])) {
             const std::size_t offset = offset_;
-            call(Words(values.begin() + 1, values.end()), [&] { follow(function->body); });
+            call(Words(values.begin() + 1, values.end()), [&] {
+                openScope();
+                follow(function->body);
+            });
             offset_ = offset;
             return unknownText;
         }
@@ -191,7 +194,7 @@ private:
             else if (!isAmong(lowerCase(argument), knownFlags))
                 return unknownText;
         }
-        const std::string path = join(operands, "/");
+        std::string path = join(operands, "/");
         if (name == "join-path")
             return path;
         if (name == "split-path")

@@ -68,8 +68,7 @@ void ScriptFollower::followBranch(const Step& branch) {
         follow(*truth ? branch.body : branch.otherwise);
         return;
     }
-    for (const auto& [name, value] : state_.variables)
-        reading_.spend(stepsOfStatement + value.size());
+    payForCopy();
     State other = state_;
     follow(branch.body);
     const Jump firstJump = std::exchange(jump_, Jump::None);
@@ -81,6 +80,13 @@ void ScriptFollower::followBranch(const Step& branch) {
         state_ = std::move(other);
     else
         merge(other);
+}
+
+void ScriptFollower::payForCopy() {
+    for (const auto& [name, value] : state_.variables)
+        reading_.spend(name.size() + value.size() + 1);
+    for (const std::string& folder : state_.folders)
+        reading_.spend(folder.size());
 }
 
 void ScriptFollower::merge(const State& other) {
@@ -116,6 +122,18 @@ std::string ScriptFollower::variable(const std::string& name) const {
 
 void ScriptFollower::assign(const std::string& name, std::string value) {
     state_.variables[name] = std::move(value);
+}
+
+void ScriptFollower::openScope() {
+    payForCopy();
+    outerScopes_.push_back(state_.variables);
+}
+
+void ScriptFollower::closeScope() {
+    if (outerScopes_.empty())
+        return;
+    state_.variables = std::move(outerScopes_.back());
+    outerScopes_.pop_back();
 }
 
 std::string ScriptFollower::argument(std::size_t number) const {
@@ -165,7 +183,10 @@ void ScriptFollower::call(Words arguments, const std::function<void()>& body) {
         return;
     const ScopedValue deeper(callDepth_, callDepth_ + 1);
     const ScopedValue given(arguments_, std::move(arguments));
+    const ScopedValue ownScopes(outerScopes_, {});
     body();
+    while (!outerScopes_.empty())
+        closeScope();
     jump_ = Jump::None;
 }
 

@@ -56,6 +56,9 @@ protected:
     std::string variable(const std::string& name) const;
     bool hasVariable(const std::string& name) const { return state_.variables.contains(name); }
     void assign(const std::string& name, std::string value);
+    /// What is assigned in a scope is forgotten when it closes, which is at the latest when its call ends.
+    void openScope();
+    void closeScope();
     /// Counted from 1.
     std::string argument(std::size_t number) const;
 
@@ -78,8 +81,10 @@ protected:
     Jump jump_ = Jump::None;
 
 private:
+    using Variables = std::map<std::string, std::string>;
+
     struct State {
-        std::map<std::string, std::string> variables = {};
+        Variables variables = {};
         /// The working folder comes last.
         Words folders;
     };
@@ -87,8 +92,10 @@ private:
     void followBranch(const Step& branch);
     void followLoop(const Step& loop);
     void merge(const State& other);
+    void payForCopy();
 
     State state_;
+    std::vector<Variables> outerScopes_;
     std::map<std::string, const Step*> functions_;
     int callDepth_ = 0;
     int depth_ = 0;

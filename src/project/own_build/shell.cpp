@@ -23,6 +23,11 @@ private:
         constexpr std::string_view declarers[] = {"export", "local", "readonly", "declare", "typeset"};
         std::span<const std::string> written = step.words;
         const bool declares = isAmong(written[0], declarers);
+        if (declares && written[0] != "export" && written[0] != "readonly")
+            for (const std::string& word : written.subspan(1)) {
+                const std::string name = word.substr(0, word.find('='));
+                hiddenByLocals_.try_emplace(name, variable(name));
+            }
         while (!written.empty() && (takeAssignment(written[0]) || declares))
             written = written.subspan(1);
         const Words words = fieldsOf(written);
@@ -37,8 +42,20 @@ private:
             const auto count = static_cast<std::size_t>(parseWholeNumber(words.back()).value_or(1));
             arguments_.erase(arguments_.begin(), arguments_.begin() + static_cast<std::ptrdiff_t>(std::min(
                                                                           count, arguments_.size())));
+        } else if (name == "unset" || name == "read") {
+            for (const std::string& target : std::span(words).subspan(1))
+                assign(target, name == "read" ? unknownText : "");
+        } else if (name == "(") {
+            openScope();
+            changeFolder("pushd", ".");
+        } else if (name == ")") {
+            closeScope();
+            changeFolder("popd", {});
         } else if (const Step* function = findFunction(name)) {
+            const ScopedValue ownLocals(hiddenByLocals_, {});
             call(Words(words.begin() + 1, words.end()), [&] { follow(function->body); });
+            for (const auto& [local, value] : hiddenByLocals_)
+                assign(local, value);
         } else if (!changeFolder(name, words.back())) {
             compile(words, step.offset);
         }
@@ -291,6 +308,8 @@ private:
             0, file.size() - (words.size() > 2 && file.ends_with(words[2]) ? words[2].size() : 0)));
     }
 
+    /// The values to restore when the function returns.
+    std::map<std::string, std::string> hiddenByLocals_;
     int nesting_ = 0;
 };
 

@@ -89,8 +89,7 @@ private:
         } else if (in_.takeKeyword("for") || in_.takeKeyword("select")) {
             steps.push_back(loop(loopHeader(), offset, depth));
         } else if (in_.takeKeyword("while") || in_.takeKeyword("until")) {
-            Steps condition;
-            list(condition, depth + 1);
+            list(steps, depth + 1);
             steps.push_back(loop({"", unknownText}, offset, depth));
         } else if (in_.takeKeyword("case")) {
             const std::string subject = word();
@@ -104,10 +103,10 @@ private:
         } else if (in_.sees("((")) {
             in_.advance(lengthOfGroup(in_.rest(), shellEscape).value_or(2));
         } else if (in_.take("(")) {
-            steps.push_back({Step::Kind::Command, offset, {"pushd", "."}});
+            steps.push_back({Step::Kind::Command, offset, {"("}});
             list(steps, depth + 1);
             expect(")", offset);
-            steps.push_back({Step::Kind::Command, offset, {"popd"}});
+            steps.push_back({Step::Kind::Command, offset, {")"}});
         } else {
             commandOrFunction(steps, depth);
         }
