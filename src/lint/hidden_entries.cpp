@@ -91,8 +91,9 @@ std::vector<EntrySearch::Attempt> EntrySearch::planRound(std::span<std::vector<U
                     attempts_[unit.plan] >= mostPermutations ||
                     std::ranges::all_of(goal.entries, [&](const EntryId& entry) { return isSeen(entry); }))
                     continue;
-                const int rank =
-                    (unit.hasProblems ? 2 : 0) + (unit.plan->job.file == goal.branch.first->source ? 0 : 1);
+                const Job& job = unit.plan->job;
+                const bool isInHeader = job.file != goal.branch.first->source;
+                const int rank = (unit.hasProblems ? 2 : 0) + (isInHeader ? 1 : 0);
                 const auto [known, isNew] = chosen.try_emplace(goal.branch, attempts.size());
                 if (isNew)
                     attempts.emplace_back();
@@ -101,7 +102,10 @@ std::vector<EntrySearch::Attempt> EntrySearch::planRound(std::span<std::vector<U
                                                .file = file,
                                                .choices = joinChoices(unit.choices, *goal.choices),
                                                .goal = goal,
-                                               .rank = rank};
+                                               .rank = rank,
+                                               .mayBelongToOthers = isInHeader && !job.mayBeHeader &&
+                                                                    job.options.entryPoints.empty() &&
+                                                                    !unit.entryPoints.empty()};
             }
         }
     }
@@ -124,6 +128,14 @@ void EntrySearch::make(Attempt& attempt) const {
     if (const auto error = std::ranges::find_if(reading.unit->problems, isNewError);
         error != reading.unit->problems.end())
         refusal = &*error;
+    // What does not compile here is for the header's other includers, and no fault of this one.
+    const auto addsProblems = [&] {
+        return !reading.unit->problems.empty() &&
+               reading.unit->problems.size() >
+                   readInferring(session_, *attempt.plan, {}).unit->problems.size();
+    };
+    if (attempt.mayBelongToOthers && (refusal || addsProblems()))
+        return;
     if (refusal) {
         attempt.failure = refusal->message;
         return;
@@ -140,7 +152,7 @@ void EntrySearch::run(std::span<std::vector<UnitResult>* const> files, unsigned 
         for (Attempt& attempt : attempts) {
             if (attempt.result)
                 attempt.file->push_back(std::move(*attempt.result));
-            else
+            else if (!attempt.failure.empty())
                 failures_.push_back(std::move(attempt));
         }
     }

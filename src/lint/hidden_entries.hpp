@@ -32,6 +32,8 @@ private:
         HiddenEntries goal;
         /// Lower is likelier to compile.
         int rank = 0;
+        /// The user named a shader with entry points of its own, and this one is in a header.
+        bool mayBelongToOthers = false;
         std::optional<UnitResult> result;
         std::string failure;
     };

@@ -160,6 +160,11 @@ public:
                              return static_cast<bool>(parameter.declarator.semantic);
                          })));
             });
+        else if (!named)
+            // What a header plainly marks as an entry point is one even where its includer has others.
+            inferAmong([](const LazyFunction& function) {
+                return !function.declaration->attributes.empty() || function.declaration->suffix.semantic;
+            });
     }
 
 private:

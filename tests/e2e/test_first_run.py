@@ -48,6 +48,19 @@ class HiddenCode(ProjectTest):
         self.write("a.hlsl", f"#ifdef OLD\n#error not built\n{SKIPS.format('main')}#endif\n")
         self.assertEqual(self.fields("rule severity"), [("clippy::unresolved", "note")])
 
+    def test_a_named_shader_is_not_blamed_for_an_entry_point_that_suits_other_includers(self):
+        self.write("stages.hlsli", "#ifdef PIXEL\nfloat4 main(Varyings input) : SV_Target { return input.color; }\n#endif\n")
+        self.write("a.hlsl", 'struct Varyings { float4 at : SV_Position; };\n#include "stages.hlsli"\n' + SKIPS.format("Cull"))
+        self.assertEqual(self.fields("rule", "a.hlsl"), [BARRIER])
+        self.assertIn("1 skipped", self.run_tool("lint", "a.hlsl").out)
+
+    def test_an_entry_point_in_a_header_is_linted_beside_those_of_its_includer(self):
+        self.write("blur.hlsli", SKIPS.format("Blur"))
+        self.write("a.hlsl", '#include "blur.hlsli"\n' + SKIPS.format("main"))
+        self.assertEqual(self.fields("file rule"), [("a.hlsl", BARRIER), ("blur.hlsli", BARRIER)])
+        self.write("blur.hlsli", "#ifdef PIXEL\nfloat4 Shade() : SV_Target { return 0; }\n#endif\n")
+        self.assertEqual([entry["name"] for entry in self.coverage()["entry_points"]], ["main", "Shade"])
+
     def test_a_prelude_declares_what_the_host_injects(self):
         self.write("host.inc", "#define GROUP 64\n")
         self.write("a.hlsl", REVERSE)
