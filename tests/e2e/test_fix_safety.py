@@ -12,6 +12,8 @@ NOT_SAFE = {
     "a parameter named saturate": "float f(float x, float saturate) { return clamp(x, 0, 1) * saturate; }",
     "a method named saturate": "struct S { float saturate(float x) { return 2; } float f(float x) { return clamp(x, 0, 1); } };",
     "a type that a macro names": "#ifndef T\n#define T float\n#endif\nT f(T x) { return clamp(x, 0, 1); }",
+    "a type that an `#if` picks": "#if A\ntypedef int T;\n#else\ntypedef float T;\n#endif\nT f(T x) { return clamp(x, 0, 1); }",
+    "a variable that an `#if` picks": "#if A\nint x;\n#else\nfloat x;\n#endif\nfloat f() { return clamp(x, 0, 1); }",
     "a macro named distance": "#define distance(a, b) 0\nfloat f(float3 a, float3 b) { return length(a - b); }",
     "a local named distance": "float f(float3 a, float3 b) { float distance = length(a - b); return distance; }",
     "wave sizes from macros": "#define LO 32\n#define HI 32\n[WaveSize(LO, HI)] [numthreads(64, 1, 1)] void main() {}",

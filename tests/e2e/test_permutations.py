@@ -46,8 +46,8 @@ class Permutations(ProjectTest):
         self.assertEqual(findings[198]["defines"], ["K99"])
 
     def test_a_fix_is_safe_only_in_every_permutation(self):
-        self.write("a.hlsl", "#ifdef WHOLE\n#define T int\n#else\n#define T float\n#endif\n"
-                   "T Unit(T x) { return clamp(x, 0, 1); }\n")
-        select = ("--select", "clamp01-to-saturate")
+        self.write("a.hlsl", "Texture2D Maps[];\nfloat4 main(uint at : AT) : SV_Target {\n#ifdef ONE\nat = 0;\n#endif\n"
+                   "return Maps[at][uint2(0, 0)]; }\n")
+        select = ("--select", "non-uniform-resource-index")
         self.assertEqual(self.fields("machine_applicable_fix", *select), [True])
         self.assertEqual(self.fields("machine_applicable_fix", "--explore", *select), [False])

@@ -4,13 +4,18 @@
 namespace clippy::rules::clamp01_to_saturate {
 namespace {
 
-/// Another build may make a macro's type an integer, which `saturate` would turn into a float.
-bool takesTypeFromMacro(const Editor& edit, const Expr& expr) {
-    if ((expr.is(Expr::Kind::Variable) || expr.is(Expr::Kind::Field)) &&
-        !edit.isPlainlyWritten(expr.variable->typeRange))
-        return true;
+/// Another build may give a variable an integer type, which `saturate` would turn into a float.
+bool mayChangeType(const Context& context, const Expr& expr) {
+    if (expr.is(Expr::Kind::Variable) || expr.is(Expr::Kind::Field)) {
+        const sema::Variable& variable = *expr.variable;
+        const Editor& edit = context.edit();
+        if (!edit.isPlainlyWritten(variable.typeRange) ||
+            context.stream().inactiveCodeMentions(variable.name) ||
+            (variable.type->isFloating() && edit.text(variable.typeRange) != sema::typeName(*variable.type)))
+            return true;
+    }
     return std::ranges::any_of(expr.operands,
-                               [&](const Expr* operand) { return takesTypeFromMacro(edit, *operand); });
+                               [&](const Expr* operand) { return mayChangeType(context, *operand); });
 }
 
 void check(Context& context) {
@@ -22,7 +27,7 @@ void check(Context& context) {
         if (literalOf(context, *call.operands[1]) == 0.0 && literalOf(context, *call.operands[2]) == 1.0 &&
             context.edit().isNameFree("saturate"))
             context.report(call, "this clamps to the range that `saturate` does")
-                .offer(!takesTypeFromMacro(context.edit(), value), "use `saturate`",
+                .offer(!mayChangeType(context, value), "use `saturate`",
                        context.edit().rewrap(call.range, value.range, "saturate(", ")"));
     });
 }
