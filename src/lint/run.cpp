@@ -7,6 +7,7 @@
 #include "lint/merge.hpp"
 #include "lint/needed_defines.hpp"
 #include "lint/permutations.hpp"
+#include "lint/spare_functions.hpp"
 #include "lint/unread_code.hpp"
 #include "source/paths.hpp"
 
@@ -65,6 +66,9 @@ public:
         trimIncluders();
         settleMissingEntries();
         gatherCoverage();
+        // An editor asks for a header's uncalled functions itself.
+        if (!options_.onUnit)
+            lintUncalled();
         gatherFindings();
         if (baseline)
             result_.baselined = baseline->filter(result_.findings);
@@ -204,6 +208,29 @@ private:
                     unit = {};
             }
         }
+    }
+
+    /// A unit checks only the functions of a header that it calls, which leaves out those that none calls
+    /// yet.
+    void lintUncalled() {
+        std::unordered_map<std::string_view, std::vector<FileRange>> called;
+        for (const FileWork& work : work_)
+            for (const UnitResult& unit : work.units)
+                for (const FileRange& function : unit.checked)
+                    called[function.file->identity()].push_back(function);
+        const std::unordered_set<std::string_view> included = includedFiles();
+        std::vector<std::pair<FileWork*, const std::vector<FileRange>*>> headers;
+        for (FileWork& work : work_)
+            if (work.source && !work.file.isIncluder && included.contains(work.source->identity()) &&
+                thirdPartyFolderOf(paths::relative(work.file.path, work.file.root)).empty())
+                headers.emplace_back(&work, &called[work.source->identity()]);
+        forEachInParallel(headers.size(), options_.threads, [&](std::size_t index) {
+            FileWork& work = *headers[index].first;
+            const FilePlans planned = planner_.plan(work.file, *work.source, *work.config);
+            if (!planned.plans.empty())
+                work.units.push_back(
+                    lintSpareFunctions(session_, planned.plans[0].job, *headers[index].second));
+        });
     }
 
     std::unordered_set<std::string_view> wantedFiles() const {

@@ -1,0 +1,42 @@
+#include "lint/spare_functions.hpp"
+
+#include <algorithm>
+
+namespace clippy::lint {
+namespace {
+
+bool liesInAny(const Finding& finding, std::span<const FileRange> functions) {
+    return std::ranges::any_of(functions, [&](const FileRange& function) {
+        return function.begin <= finding.place.beginOffset && finding.place.beginOffset < function.end &&
+               function.file->identity() == finding.place.file;
+    });
+}
+
+bool needsNoContext(const Finding& finding) {
+    const rules::Rule* rule = rules::findRule(finding.rule);
+    return rule && (rule->category == "values" || rule->category == "slips" ||
+                    rule->id == "integer-division-in-float-context");
+}
+
+} // namespace
+
+UnitResult lintSpareFunctions(Session& session, const Job& job, std::span<const FileRange> called) {
+    const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *job.file, job.options);
+    std::vector<FileRange> spare;
+    for (const sema::Function* function : unit->program.functions)
+        if (const FileRange text = unit->stream.shown(function->range);
+            text.file == job.file && std::ranges::count(called, text.begin, &FileRange::begin) == 0)
+            spare.push_back(text);
+    UnitResult result;
+    if (spare.empty())
+        return result;
+    UnitResult whole = lintUnit(session, job, *unit);
+    std::erase_if(whole.findings, [&](const Finding& finding) {
+        return !needsNoContext(finding) || !liesInAny(finding, spare);
+    });
+    result.findings = std::move(whole.findings);
+    result.usedMarkers = std::move(whole.usedMarkers);
+    return result;
+}
+
+} // namespace clippy::lint
