@@ -30,6 +30,22 @@ bool isScaled(const Expr& expr) {
     });
 }
 
+/// Whether the word starts a variable that is then combined with a run-time integer, as a count is with its
+/// bin's number or with a total.
+bool isUsedAsCount(const sema::Function& function, const Expr& conversion) {
+    const auto holdsWord = [&](const Expr* operand) {
+        return operand->is(Expr::Kind::Variable) && operand->variable->initializer == &conversion;
+    };
+    const auto isInteger = [](const Expr* operand) {
+        return operand->is(Expr::Kind::Convert) && operand->operands[0]->type->isIntegral() &&
+               !sema::isConstant(*operand);
+    };
+    return conversion.type->slots == 1 && std::ranges::any_of(function.expressions, [&](const Expr* other) {
+               return other->is(Expr::Kind::Binary) && std::ranges::any_of(other->operands, holdsWord) &&
+                      std::ranges::any_of(other->operands, isInteger);
+           });
+}
+
 void check(Context& context) {
     // What an atomic adds up is an integer.
     std::unordered_set<const sema::Variable*> counters;
@@ -65,7 +81,7 @@ void check(Context& context) {
                 !load.operands[0]->type->is(sema::Family::RawBuffer) ||
                 context.stream().tokens[load.token + 1].is(TokenKind::Less))
                 return;
-            if (counters.contains(load.operands[0]->rootVariable()))
+            if (counters.contains(load.operands[0]->rootVariable()) || isUsedAsCount(function, conversion))
                 return;
             // In arithmetic, as with `count / 2.0`, the number itself is meant.
             if (std::ranges::any_of(function.expressions, [&](const Expr* other) {
