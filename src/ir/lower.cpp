@@ -108,7 +108,9 @@ void Lowerer::pushOutputs(const Frame& frame) {
     if (plan_.options.namesBlanks && frame.function == plan_.entry.function) {
         pushAll(frame.function->result, frame.resultSlot);
         for (const sema::Variable* parameter : frame.function->parameters)
-            if (parameter->isOutput())
+            if (parameter->isOutput() && std::ranges::none_of(frame.aliases, [&](const auto& alias) {
+                    return alias.first == parameter;
+                }))
                 pushAll(*parameter, frame.firstSlot + parameter->slot);
     } else {
         for (const std::uint32_t slot : outputSlots(frame))

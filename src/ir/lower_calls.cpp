@@ -40,7 +40,8 @@ void Lowerer::runBody(Frame& frame) {
     const ScopedValue current(frame_, &frame);
     for (const sema::Variable* parameter : frame.function->parameters)
         if (!parameter->isInput() && parameter->type->slots != 0 &&
-            !build_.read(frame.firstSlot + parameter->slot).isDefined())
+            !build_.read(frame.firstSlot + parameter->slot).isDefined() &&
+            std::ranges::none_of(frame.aliases, [&](const auto& alias) { return alias.first == parameter; }))
             nameBlanks(*parameter, frame.firstSlot + parameter->slot);
     frame.exit = build_.beginBlock();
     // What a function does to its copies of the arguments ends with it.

@@ -147,8 +147,8 @@ Interval applyToIntervals(Builtin id, std::span<const Interval> arguments) {
     case Builtin::Pow: return {0, a.within(-1, 1) && b.low >= 0 ? 1 : infinity};
     case Builtin::Floor:
     case Builtin::Ceil:
-    case Builtin::Round:
-    case Builtin::Trunc: return {std::floor(a.low), std::ceil(a.high)};
+    case Builtin::Round: return {std::ceil(a.low - 0.5), std::floor(a.high + 0.5)};
+    case Builtin::Trunc: return {std::trunc(a.low), std::trunc(a.high)};
     case Builtin::Fmod: return remainder(a, b, false);
     case Builtin::Radians: return a * Interval::exactly(pi / 180);
     case Builtin::CountBits: return {0, 64};

@@ -29,28 +29,55 @@ std::optional<Value> withConstant(const Body& body, const Instruction& instructi
     return std::nullopt;
 }
 
+namespace {
+
+bool testsAnyOf(const Body& body, Value condition, Values subjects) {
+    // A test that is far removed from the subject says little of it.
+    int steps = 0;
+    return analysis::walkBack(body, {&condition, 1},
+                              [&](Value value) {
+                                  if (std::ranges::any_of(subjects, [&](Value subject) {
+                                          return body.same(value, subject, 4);
+                                      }))
+                                      return Walk::Stop;
+                                  return ++steps > 48 || body[value].accessesMemory() ||
+                                                 body[value].hasRole(Role::Fetch)
+                                             ? Walk::Prune
+                                             : Walk::Continue;
+                              })
+        .has_value();
+}
+
+bool guardTestsAnyOf(const Body& body, std::uint32_t guard, Values subjects) {
+    for (int count = 0; guard != 0 && count < 16; guard = body.guards[guard].parent, ++count)
+        if (testsAnyOf(body, body.guards[guard].condition, subjects))
+            return true;
+    return false;
+}
+
+} // namespace
+
+bool hasUntestedEffect(const Instance& instance, Index index, Values subjects) {
+    const Body& body = instance.body;
+    int steps = 0;
+    return !guardTestsAnyOf(body, body[index].guard, subjects) &&
+           instance.queries.uses().walkForward(index, [&](analysis::Uses::Use use) {
+               const Instruction& user = body[use.user];
+               const std::uint32_t guard =
+                   user.is(Op::Phi) ? body[body.edgeInto(user, use.operand)].guard : user.guard;
+               if (++steps > 256 || (guard != body[index].guard && guardTestsAnyOf(body, guard, subjects)) ||
+                   (user.is(Op::Select) && testsAnyOf(body, body.operand(user, 0), subjects)))
+                   return Walk::Prune;
+               return user.is(Op::Store) || user.is(Op::Atomic) || user.is(Op::Output) ? Walk::Stop
+                                                                                       : Walk::Continue;
+           });
+}
+
 bool isTested(const Instance& instance, Index index, Values subjects) {
     const Body& body = instance.body;
-    const auto testsSubject = [&](Value condition) {
-        // A test that is far removed from the subject says little of it.
-        int steps = 0;
-        return analysis::walkBack(body, {&condition, 1},
-                                  [&](Value value) {
-                                      if (std::ranges::any_of(subjects, [&](Value subject) {
-                                              return body.same(value, subject, 4);
-                                          }))
-                                          return Walk::Stop;
-                                      return ++steps > 48 || body[value].accessesMemory() ||
-                                                     body[value].hasRole(Role::Fetch)
-                                                 ? Walk::Prune
-                                                 : Walk::Continue;
-                                  })
-            .has_value();
-    };
-    for (std::uint32_t guard = body[index].guard, count = 0; guard != 0 && count < 16;
-         guard = body.guards[guard].parent, ++count)
-        if (testsSubject(body.guards[guard].condition))
-            return true;
+    const auto testsSubject = [&](Value condition) { return testsAnyOf(body, condition, subjects); };
+    if (guardTestsAnyOf(body, body[index].guard, subjects))
+        return true;
     int steps = 0;
     return instance.queries.uses().walkForward(index, [&](analysis::Uses::Use use) {
         const Instruction& user = body[use.user];

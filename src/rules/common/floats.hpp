@@ -17,6 +17,9 @@ std::optional<Value> withConstant(const Body& body, const Instruction& instructi
 /// Whether a guard of the instruction, or a choice that its result goes into, tests one of `subjects`.
 bool isTested(const Instance& instance, Index index, Values subjects);
 
+/// Whether the result reaches a store or an output by some way on which none of `subjects` is tested.
+bool hasUntestedEffect(const Instance& instance, Index index, Values subjects);
+
 /// Whether every use of the result goes through `saturate`, `max` or the like, which turn NaN into a bound.
 bool isAlwaysClamped(const Instance& instance, Index index);
 

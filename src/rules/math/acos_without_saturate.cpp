@@ -1,12 +1,12 @@
-#include "rules/common/floats.hpp"
+#include "rules/common/cosines.hpp"
 #include "rules/frame/context.hpp"
 
 namespace clippy::rules::acos_without_saturate {
 namespace {
 
-/// The dot product that the value is, perhaps negated or divided by lengths.
+/// The dot product that the value is, perhaps negated, limited from below or divided by lengths.
 std::optional<Value> findCosine(const Body& body, Value value, int depth = 4) {
-    value = plainFloat(body, value);
+    value = withoutLowerLimit(body, value);
     const Instruction& source = body[value];
     if (source.is(Builtin::Dot))
         return value;
@@ -15,9 +15,9 @@ std::optional<Value> findCosine(const Body& body, Value value, int depth = 4) {
     const auto isLength = [](const Instruction& part) {
         return part.is(Builtin::Length) || part.is(Builtin::Sqrt);
     };
-    const bool keepsCosine = source.is(Op::Unary) || source.is(Builtin::Abs) ||
-                             (source.isBinary(Operator::Divide) &&
-                              analysis::findSource(body, body.operands(source).subspan(1), isLength) != 0);
+    const bool keepsCosine =
+        source.is(Op::Unary) || (source.isBinary(Operator::Divide) &&
+                                 analysis::findSource(body, body.operands(source).subspan(1), isLength) != 0);
     return keepsCosine ? findCosine(body, body.operand(source, 0), depth - 1) : std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 #include "rules/common/floats.hpp"
 #include "rules/common/gradients.hpp"
+#include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
@@ -25,11 +26,19 @@ void checkConstants(Context& context) {
         if (divisor <= 0 || dividend % divisor == 0)
             return;
         // Half of a named size, rounded down, is how the centre of a kernel is found.
-        const bool findsCentre = divisor == 2 && dividend > 2 && !literalOf(context, *division.operands[0]);
+        const bool findsCentre = divisor == 2 && dividend > 2 && !literalOf(context, *division.operands[0]) &&
+                                 !division.operands[0]->asWritten().isBinary(Operator::Subtract);
         const auto isRounded = [&](const Expr* call) {
             return call->is(Builtin::Floor) && call->operands[0] == &conversion;
         };
-        if (findsCentre || std::ranges::any_of(function.intrinsicCalls, isRounded))
+        // Beside a half that is written out, the lost one is accounted for.
+        const auto addsHalf = [&](const Expr* sum) {
+            return sum->is(Expr::Kind::Binary) && std::ranges::count(sum->operands, &conversion) != 0 &&
+                   std::ranges::any_of(sum->operands,
+                                       [&](const Expr* term) { return literalOf(context, *term) == 0.5; });
+        };
+        if (findsCentre || std::ranges::any_of(function.intrinsicCalls, isRounded) ||
+            (divisor == 2 && dividend > 2 && std::ranges::any_of(function.expressions, addsHalf)))
             return;
         suggestFloatDivision(
             context,
@@ -38,6 +47,74 @@ void checkConstants(Context& context) {
                                        static_cast<double>(dividend) / static_cast<double>(divisor))),
             division);
     });
+}
+
+bool isWholeQuotient(const Expr& expr) {
+    return expr.isBinary(Operator::Divide) && expr.type->isIntegral();
+}
+
+/// `ceil(n / 64)`, unless the dividend is already padded as in `(n + 63) / 64`.
+void checkRounding(Context& context) {
+    for (const Builtin id : {Builtin::Ceil, Builtin::Round, Builtin::Frac}) {
+        context.forEachCallOf(id, [&](const sema::Function& function, const Expr& call) {
+            const Expr* division = call.operands[0];
+            while (division->is(Expr::Kind::Convert))
+                division = division->operands[0];
+            if (!isWholeQuotient(*division) || function.isTemplateInstance || sema::isConstant(*division))
+                return;
+            const Expr& dividend = division->operands[0]->asWritten();
+            const bool isPadded =
+                hasPart(dividend, [](const Expr& part) { return part.isBinary(Operator::Add); });
+            if ((id != Builtin::Ceil || !isPadded) && context.isFirstVisit(division))
+                suggestFloatDivision(
+                    context,
+                    context.report(
+                        *division,
+                        fmt::format("this divides integers, so the fraction is gone before `{}` sees it",
+                                    call.intrinsic->name)),
+                    *division);
+        });
+    }
+}
+
+/// Whether the quotient is meant to lie between 0 and 1: an inverse, a packed channel over its largest value,
+/// or a loop's counter over its bound.
+bool isFraction(const Context& context, const sema::Function& function, const Expr& division) {
+    const Expr& dividend = division.operands[0]->asWritten();
+    const Expr& divisor = division.operands[1]->asWritten();
+    const std::int64_t size = sema::foldInteger(divisor).value_or(0);
+    if (literalOf(context, dividend) == 1 || size == 255 || size == 1023 || size == 65535)
+        return true;
+    return std::ranges::any_of(function.statements, [&](const sema::Stmt* loop) {
+        const Expr* test = loop->isLoop() && encloses(loop->range, division.range) ? loop->value : nullptr;
+        if (test && test->isBinary(Operator::And))
+            test = chainOf(*test).front();
+        if (!test || (!test->isBinary(Operator::Less) && !test->isBinary(Operator::LessEqual)))
+            return false;
+        const auto isAbout = [&](const Expr& side, const Expr* bare) {
+            const bool isOffByOne = (side.isBinary(Operator::Add) || side.isBinary(Operator::Subtract)) &&
+                                    literalOf(context, *side.operands[1]) == 1;
+            return areAlike(context, isOffByOne ? side.operands[0]->asWritten() : side, bare->asWritten());
+        };
+        return isAbout(dividend, test->operands[0]) && isAbout(divisor, test->operands[1]);
+    });
+}
+
+void checkFractions(Context& context) {
+    const auto checkOperand = [&](const sema::Function& function, const Expr& user) {
+        if (!user.type->isFloating() || function.isTemplateInstance ||
+            (user.is(Expr::Kind::Convert) && user.isExplicit))
+            return;
+        for (const Expr* division : user.operands)
+            if (isWholeQuotient(*division) && !sema::isConstant(*division) &&
+                isFraction(context, function, *division) && context.isFirstVisit(division))
+                suggestFloatDivision(
+                    context,
+                    context.report(*division, "this divides integers, so a fraction below 1 comes out as 0"),
+                    *division);
+    };
+    context.forEachExpression(Expr::Kind::Convert, checkOperand);
+    context.forEachExpression(Expr::Kind::Construct, checkOperand);
 }
 
 /// A coordinate that is a thread or pixel index over a size, and so is 0 nearly everywhere.
@@ -57,8 +134,12 @@ void checkCoordinate(Context& context, const Instance& instance, Value value) {
         return body[other].operation == Operator::Remainder &&
                body.same(body.operand(body[other], 0), body.operand(division, 0));
     });
-    if ((!form.has(analysis::Symbol::Kind::Thread) && !form.has(analysis::Symbol::Kind::Pixel)) ||
-        hasRemainder || !context.isFirstVisit(division.source))
+    const bool isIndex = form.has(analysis::Symbol::Kind::Thread) ||
+                         form.has(analysis::Symbol::Kind::Pixel) ||
+                         (!body.constant(body.operand(division, 1)) &&
+                          instance.fact(body.operand(division, 0)).variesWithin(Scope::Group) &&
+                          division.source->type->columns > 1);
+    if (!isIndex || hasRemainder || !context.isFirstVisit(division.source))
         return;
     suggestFloatDivision(
         context,
@@ -70,6 +151,8 @@ void checkCoordinate(Context& context, const Instance& instance, Value value) {
 
 void check(Context& context) {
     checkConstants(context);
+    checkRounding(context);
+    checkFractions(context);
     context.forEach(Op::Intrinsic, [&](const Instance& instance, Index, const Instruction& sample) {
         if (!sample.hasRole(Role::Fetch) && !sample.hasRole(Role::ImplicitSample))
             return;

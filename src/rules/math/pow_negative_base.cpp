@@ -1,4 +1,4 @@
-#include "rules/common/floats.hpp"
+#include "rules/common/cosines.hpp"
 #include "rules/frame/context.hpp"
 
 #include <cmath>
@@ -41,11 +41,39 @@ Index findSign(const Instance& instance, Value value, int depth = 4) {
     if (realOf(body, operand(source, 0)) != 1)
         return 0;
     // One minus a cosine that is limited from below alone.
-    Value cosine = operand(source, 1);
-    while (body[cosine].is(Builtin::Abs) || body[cosine].is(Builtin::Max))
-        cosine =
-            operand(body[cosine], realOf(body, operand(body[cosine], 0)) ? body[cosine].operandCount - 1 : 0);
+    const Value cosine = withoutLowerLimit(body, operand(source, 1));
     return isSignedDot(instance, body[cosine]) ? cosine.index() : 0;
+}
+
+bool isTexel(const Body& body, const Instruction& source) {
+    return source.hasRole(Role::Fetch) || source.hasRole(Role::ImplicitSample) ||
+           (source.is(Op::Load) && body.access(source).resource);
+}
+
+/// A texel with a weight above 1, less others, as in a sharpening filter; perhaps scaled since. Or 0.
+Index findSharpening(const Body& body, Value value) {
+    const auto isPositive = [](double factor) { return factor > 0; };
+    const auto withoutScale = [&](Value scaled) {
+        for (scaled = plainFloat(body, scaled);;) {
+            const std::optional<Value> inner = withConstant(
+                body, body[scaled],
+                body[scaled].operation == Operator::Divide ? Operator::Divide : Operator::Multiply,
+                isPositive);
+            if (!inner)
+                return scaled;
+            scaled = *inner;
+        }
+    };
+    value = withoutScale(value);
+    if (!body[value].isBinary(Operator::Subtract))
+        return 0;
+    const std::optional<Value> centre =
+        withConstant(body, body[plainFloat(body, body.operand(body[value], 0))], Operator::Multiply,
+                     [](double factor) { return factor > 1; });
+    Value others = withoutScale(body.operand(body[value], 1));
+    while (body[others].isBinary(Operator::Add))
+        others = withoutScale(body.operand(body[others], 0));
+    return centre && isTexel(body, body[*centre]) && isTexel(body, body[others]) ? value.index() : 0;
 }
 
 /// FXC writes a power as products where that takes few.
@@ -60,7 +88,8 @@ void check(Context& context) {
         const Value base = plainFloat(body, body.operand(call, 0));
         if (realOf(body, body.operand(call, 1)) == 2 || context.hasVisited(call.source))
             return;
-        const Index sign = findSign(instance, base);
+        const Index sharpened = findSharpening(body, base);
+        const Index sign = sharpened != 0 ? sharpened : findSign(instance, base);
         if ((sign == 0 && realOf(body, base).value_or(0) >= 0) ||
             instance.queries.ranges.ofOperand(call, 0).low >= 0)
             return;
@@ -75,7 +104,8 @@ void check(Context& context) {
                                         "`pow` gives NaN for a negative base, and this base can be negative");
         if (sign != 0)
             report.note(*body[sign].source,
-                        sign == base.index()
+                        sharpened != 0 ? "this is negative beside a bright texel"
+                        : sign == base.index()
                             ? "this can be negative"
                             : "this is not limited to 1, and rounding alone can take it past");
         // A whole power of a base that is meant to be signed would lose its negative half to `max`.

@@ -68,23 +68,65 @@ bool isScaledDown(const Instance& instance, const Instruction& root, Values squa
     return ranges.ofOperand(root, 0).low > margin;
 }
 
+/// The quotient whose root is the one squared value, as the cosine of a sampled lobe is; or 0. It is 1 at the
+/// lobe's centre, and a GPU's division is not exact.
+Index findRootOfQuotient(const Body& body, Values squared) {
+    const Instruction& root = body[squared.size() == 1 ? plainFloat(body, squared[0]) : Value()];
+    const Value quotient = root.is(Builtin::Sqrt) ? plainFloat(body, body.operand(root, 0)) : Value();
+    return body[quotient].isBinary(Operator::Divide) &&
+                   std::ranges::none_of(body.operands(body[quotient]),
+                                        [&](Value part) { return realOf(body, part).has_value(); })
+               ? quotient.index()
+               : 0;
+}
+
+/// For `1 - k * (1 - c * c)` with a constant `k` above 1, as in refraction: the product, and `c`.
+std::vector<Value> findScaledSine(const Body& body, Value value) {
+    const Instruction& difference = body[plainFloat(body, value)];
+    if (!difference.isBinary(Operator::Subtract) || realOf(body, body.operand(difference, 0)) != 1)
+        return {};
+    const Value product = plainFloat(body, body.operand(difference, 1));
+    const std::optional<Value> sine =
+        withConstant(body, body[product], Operator::Multiply, [](double factor) { return factor > 1; });
+    const std::vector<Value> cosine = sine ? findSquared(body, *sine) : std::vector<Value>();
+    return cosine.size() == 1 ? std::vector{product, cosine[0]} : std::vector<Value>();
+}
+
+struct Doubt {
+    Index cause = 0;
+    std::string_view why;
+    /// A test of any of these answers it.
+    std::vector<Value> subjects;
+};
+
+Doubt findDoubt(const Instance& instance, const Instruction& root) {
+    const Body& body = instance.body;
+    if (std::vector<Value> sine = findScaledSine(body, body.operand(root, 0)); !sine.empty())
+        return {sine[0].index(), "this is above 1 at a shallow angle", sine};
+    const std::vector<Value> squared = findSquared(body, body.operand(root, 0));
+    if (const Index quotient = findRootOfQuotient(body, squared); quotient != 0)
+        return {quotient, "where this should be 1, rounding can take it just past", {}};
+    for (const Value value : squared)
+        if (const Index source = findInexactSource(body, value); source != 0)
+            return {isScaledDown(instance, root, squared) ? 0 : source,
+                    "rounding, filtering or compression can take this just past the unit range", squared};
+    return {};
+}
+
 void check(Context& context) {
     for (const Builtin id : {Builtin::Sqrt, Builtin::Rsqrt}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& call) {
             const Body& body = instance.body;
-            const std::vector<Value> squared = findSquared(body, body.operand(call, 0));
-            const auto inexact = std::ranges::find_if(
-                squared, [&](Value value) { return findInexactSource(body, value) != 0; });
-            if (inexact == squared.end() || instance.queries.ranges.ofOperand(call, 0).low >= 0 ||
-                isTested(instance, index, squared) || isScaledDown(instance, call, squared) ||
-                isAlwaysClamped(instance, index) || !context.isFirstVisit(call.source))
+            const Doubt doubt = findDoubt(instance, call);
+            if (doubt.cause == 0 || instance.queries.ranges.ofOperand(call, 0).low >= 0 ||
+                isTested(instance, index, doubt.subjects) || isAlwaysClamped(instance, index) ||
+                !context.isFirstVisit(call.source))
                 return;
             context
                 .report(instance, index,
                         fmt::format("`{}` gives NaN if these squares add up to more than 1",
                                     call.source->intrinsic->name))
-                .note(*body[findInexactSource(body, *inexact)].source,
-                      "rounding, filtering or compression can take this just past the unit range")
+                .note(*body[doubt.cause].source, std::string(doubt.why))
                 .suggestion("limit the argument with `max`",
                             context.edit().wrap(call.source->operands[0]->range, "max(", ", 0)"));
         });
