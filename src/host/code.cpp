@@ -85,18 +85,43 @@ bool Code::mayUseVulkan(std::uint32_t id) {
     });
 }
 
-bool Code::isCompiled(std::uint32_t id) const {
-    std::set<std::uint32_t> seen = {id};
-    for (std::vector<std::uint32_t> pending = {id}; !pending.empty();) {
-        const std::string& path = file(pending.back()).path;
+bool Code::isCompiled(std::string_view header) const {
+    std::set<std::uint32_t> seen;
+    for (std::vector<std::string_view> pending = {header}; !pending.empty();) {
+        const std::string_view path = pending.back();
         pending.pop_back();
-        if (paths::extension(path).starts_with(".c"))
+        if (isSourceFile(path))
             return true;
         for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(path)))
             if (seen.insert(includer).second)
-                pending.push_back(includer);
+                pending.emplace_back(file(includer).path);
     }
     return false;
+}
+
+bool Code::isAlwaysCleared(const Record& record) {
+    constexpr std::size_t mostFiles = 64;
+    std::vector<std::uint32_t> users = {record.file};
+    for (std::size_t at = 0; at < users.size() && users.size() < mostFiles; ++at)
+        for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(file(users[at]).path)))
+            if (std::ranges::count(users, includer) == 0)
+                users.push_back(includer);
+    bool hasVariable = false;
+    for (const std::uint32_t id : users) {
+        const SourceFile* source = resolver_.symbols().open(id).source;
+        const std::vector<Token> tokens = source ? tokenizeLine(source->text()) : std::vector<Token>();
+        for (std::size_t at = 1; at + 5 < tokens.size(); ++at) {
+            if (!tokens[at].is(record.name) || !tokens[at + 1].isWord() || tokens[at - 1].is('}'))
+                continue;
+            const std::size_t brace = at + (tokens[at + 2].is('=') ? 3 : 2);
+            const bool isCleared =
+                tokens[brace].is('{') && tokens[brace + (tokens[brace + 1].is("0") ? 2 : 1)].is('}');
+            if (!isCleared && (tokens[at + 2].is(';') || tokens[at + 2].is('[') || tokens[brace].is('{')))
+                return false;
+            hasVariable = hasVariable || isCleared;
+        }
+    }
+    return hasVariable;
 }
 
 } // namespace clippy::host

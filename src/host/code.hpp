@@ -23,7 +23,9 @@ public:
     /// Whether the file, or another with its stem, has the stem of `path` as its own or in a string.
     bool isLinked(std::uint32_t file, std::string_view path) const;
     /// Whether a source file of the host includes the header, through others too.
-    bool isCompiled(std::uint32_t file) const;
+    bool isCompiled(std::string_view header) const;
+    /// Whether the struct has variables in the files next to its own, and `{}` initializes each.
+    bool isAlwaysCleared(const Record& record);
     /// Whether the file reaches a header of Vulkan, or of glm, whose users mostly target it.
     bool mayUseVulkan(std::uint32_t file);
     const Index::File& file(std::uint32_t id) const { return index_.files()[id]; }

@@ -1,29 +1,18 @@
 #include "host/index.hpp"
 
-#include "source/disk.hpp"
+#include "source/bulk_read.hpp"
 #include "source/encoding.hpp"
 #include "source/paths.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
+
+#include <memory>
 
 namespace clippy::host {
 namespace {
 
 /// Larger files are generated tables.
 constexpr std::size_t largestHostFile = std::size_t{2} << 20U;
-
-std::string readHostText(const std::string& path) {
-    try {
-        std::string bytes = disk::read(path);
-        if (bytes.size() > largestHostFile)
-            return {};
-        // Any encoding but the wide ones keeps the ASCII that matters here.
-        return std::string_view(bytes).substr(0, 4).find('\0') == std::string::npos ? bytes
-                                                                                    : decode(bytes).text;
-    } catch (const disk::Error&) {
-        return {};
-    }
-}
 
 Key exactKeyOf(std::string_view name, NameKind kind) {
     return std::hash<std::string_view>()(name) + static_cast<Key>(kind);
@@ -39,12 +28,55 @@ struct FileKeys {
     std::vector<OfRecord> records;
 };
 
-void summarize(Index::File& file, FileKeys& keys, Outline& outline) {
-    const std::string text = readHostText(file.path);
-    readOutline(text, file.language, outline);
-    file.includes.assign(outline.includes.begin(), outline.includes.end());
-    file.namedFiles = std::move(outline.namedFiles);
+/// These two go by the bytes, and so take commented code for real. That only widens a search.
+void findIncludes(std::string_view text, Index::File& file) {
+    constexpr std::string_view word = "include";
+    constexpr std::size_t longestLine = 300;
+    for (std::size_t at = text.find('#'); at != std::string_view::npos; at = text.find('#', at + 1)) {
+        std::string_view line = text.substr(at + 1, longestLine);
+        line = trim(line.substr(0, line.find('\n')));
+        if (line.starts_with(word) && (line = trim(line.substr(word.size()))).size() > 2)
+            file.includes.emplace_back(line.substr(1, line.find_first_of("\">", 1) - 1));
+    }
+}
+
+void findFileNames(std::string_view text, Index::File& file) {
+    constexpr std::size_t shortest = 3;
+    constexpr std::size_t longest = 200;
+    for (std::size_t open = text.find('"'), close = 0; open != std::string_view::npos; open = close) {
+        close = text.find('"', open + 1);
+        if (const std::string_view inside = text.substr(open + 1, close - open - 1);
+            inside.size() >= shortest && inside.size() < longest &&
+            inside.find(' ') == std::string_view::npos)
+            file.namedFiles.push_back(keyOf(stemOf(inside)));
+    }
+    for (const std::string& include : file.includes)
+        file.namedFiles.push_back(keyOf(stemOf(include)));
     std::ranges::sort(file.namedFiles);
+}
+
+/// What one thread needs for each file in turn.
+struct Scratch {
+    std::unique_ptr<char[]> bytes{new char[largestHostFile]};
+    std::string decoded;
+    Outline outline;
+};
+
+void summarize(Index::File& file, FileKeys& keys, Scratch& scratch) {
+    std::string_view text = disk::readListed(file.path, {scratch.bytes.get(), largestHostFile});
+    // Any encoding but the wide ones keeps the ASCII that matters here.
+    if (text.substr(0, 4).find('\0') != std::string_view::npos)
+        text = scratch.decoded = decode(text).text;
+    Outline& outline = scratch.outline;
+    if (isSourceFile(file.path))
+        tokenizeShared(text, file.language, outline.tokens);
+    else
+        tokenize(text, file.language, outline.tokens);
+    readOutline(file.language, outline);
+    if (file.language == Language::Cpp)
+        findIncludes(text, file);
+    if (file.language == Language::Cpp || !outline.declarations.empty())
+        findFileNames(text, file);
     file.holdsHlsl = outline.holdsHlsl;
     for (Declaration& declaration : outline.declarations) {
         keys.declared.push_back(exactKeyOf(declaration.name, declaration.nameKind()));
@@ -65,6 +97,11 @@ std::optional<Language> languageOf(std::string_view path) {
     return isAmong(extension, cppExtensions) ? std::optional(Language::Cpp) : std::nullopt;
 }
 
+bool isSourceFile(std::string_view path) {
+    constexpr std::string_view extensions[] = {".c", ".cc", ".cpp", ".cxx", ".ixx", ".mm", ".cs"};
+    return isAmong(paths::extension(path), extensions);
+}
+
 Index::Index(std::vector<std::string> paths, const std::vector<std::string>& extras, unsigned threads) {
     add(std::move(paths), threads);
     for (std::vector<std::string> left = extras;;) {
@@ -82,7 +119,7 @@ Index::Index(std::vector<std::string> paths, const std::vector<std::string>& ext
 }
 
 void Index::add(std::vector<std::string> paths, unsigned threads) {
-    constexpr std::size_t filesPerTask = 64;
+    constexpr std::size_t filesPerTask = 256;
     const std::size_t first = files_.size();
     for (std::string& path : paths) {
         const Language language = languageOf(path).value_or(Language::Cpp);
@@ -90,10 +127,10 @@ void Index::add(std::vector<std::string> paths, unsigned threads) {
     }
     std::vector<FileKeys> keys(paths.size());
     forEachInParallel((keys.size() + filesPerTask - 1) / filesPerTask, threads, [&](std::size_t task) {
-        Outline outline;
+        Scratch scratch;
         for (std::size_t at = task * filesPerTask; at < std::min((task + 1) * filesPerTask, keys.size());
              ++at)
-            summarize(files_[first + at], keys[at], outline);
+            summarize(files_[first + at], keys[at], scratch);
     });
     for (std::size_t at = 0; at < keys.size(); ++at) {
         const auto file = static_cast<std::uint32_t>(first + at);

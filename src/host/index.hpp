@@ -10,6 +10,9 @@ namespace clippy::host {
 /// The language of a host's file, by its extension.
 std::optional<Language> languageOf(std::string_view path);
 
+/// Whether it is compiled on its own, as no header is.
+bool isSourceFile(std::string_view path);
+
 /// Which file holds what. It keeps no text, so an editor may keep it while files change: what it points to is
 /// read again when it is needed.
 class Index {
@@ -18,7 +21,7 @@ public:
         std::string path;
         Language language = Language::Cpp;
         std::vector<std::string> includes;
-        /// Sorted.
+        /// The `keyOf` the stem of each string that may be a file's name, sorted.
         std::vector<Key> namedFiles;
         bool holdsHlsl = false;
     };

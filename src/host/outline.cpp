@@ -19,8 +19,7 @@ public:
                 readWord(token.text);
             else if (token.is(Token::Kind::Sign) && token.text.size() == 1)
                 readSign(token.text[0]);
-            else if (token.is(Token::Kind::String))
-                noteFileName(token.text);
+
             else if (token.isDirective())
                 readDirective(token);
         }
@@ -99,6 +98,11 @@ private:
         case ')': --statement_.parentheses; return;
         case ',':
         case '[': return noteMember();
+        case ':':
+            // After `public` and its kin.
+            if (at_ == statement_.begin + 1 && tokens_[at_ - 1].text.starts_with('p'))
+                restart();
+            return;
         case '=':
             noteMember();
             if (statement_.assignment == none && statement_.parentheses == 0)
@@ -119,9 +123,6 @@ private:
             const auto length = std::ranges::find_if_not(token.text, isNameCharacter) - token.text.begin();
             declare(Declaration::Kind::Macro, token.text.substr(0, static_cast<std::size_t>(length)), at_,
                     at_ + 1);
-        } else if (token.is(Token::Kind::Include) && token.text.size() > 2) {
-            outline_.includes.push_back(token.text.substr(1, token.text.find_first_of("\">", 1) - 1));
-            outline_.namedFiles.push_back(keyOf(stemOf(outline_.includes.back())));
         } else if (token.is(Token::Kind::Pragma) && token.text.starts_with("pack")) {
             applyPack(tokenizeLine(token.text), packs_);
         } else if (token.is(Token::Kind::If)) {
@@ -135,13 +136,6 @@ private:
         }
         if (statement_.begin == at_)
             restart();
-    }
-
-    void noteFileName(std::string_view quoted) {
-        constexpr std::size_t longestPath = 200;
-        if (quoted.size() > 4 && quoted.size() < longestPath && quoted[0] == '"' &&
-            quoted.find(' ') == std::string_view::npos)
-            outline_.namedFiles.push_back(keyOf(stemOf(quoted.substr(1, quoted.size() - 2))));
     }
 
     void noteMember() {
@@ -347,9 +341,10 @@ void applyPack(Tokens pragma, std::vector<std::uint32_t>& stack) {
             stack.back() = static_cast<std::uint32_t>(*bytes);
 }
 
-void readOutline(std::string_view text, Language language, Outline& outline) {
-    outline = {.tokens = std::move(outline.tokens), .scopes = {Scope()}};
-    tokenize(text, language, outline.tokens);
+void readOutline(Language language, Outline& outline) {
+    outline.scopes.assign(1, Scope());
+    outline.declarations.clear();
+    outline.holdsHlsl = false;
     Outliner(language, outline).run();
 }
 

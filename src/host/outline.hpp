@@ -58,15 +58,13 @@ struct Outline {
     std::vector<Token> tokens;
     std::vector<Scope> scopes;
     std::vector<Declaration> declarations;
-    std::vector<std::string_view> includes;
-    /// The `keyOf` the stem of each string that may be a file's name.
-    std::vector<Key> namedFiles;
+
     /// Some of its code is HLSL, and no C++.
     bool holdsHlsl = false;
 };
 
-/// Replaces the outline's contents, which point into `text`.
-void readOutline(std::string_view text, Language language, Outline& outline);
+/// Makes the rest of the outline anew from its tokens.
+void readOutline(Language language, Outline& outline);
 
 /// The alignment that the operands of `#pragma pack` leave in force; `stack` ends with the current one.
 void applyPack(Tokens pragma, std::vector<std::uint32_t>& stack);

@@ -1,6 +1,5 @@
 #include "host/symbols.hpp"
 
-#include "source/paths.hpp"
 #include "support/text.hpp"
 
 namespace clippy::host {
@@ -13,10 +12,6 @@ void keepBest(std::vector<Item>& items, Rank rank) {
         return;
     const auto best = rank(*std::ranges::max_element(items, {}, rank));
     std::erase_if(items, [&](const Item& item) { return rank(item) != best; });
-}
-
-bool isHeaderFile(std::string_view path) {
-    return !paths::extension(path).starts_with(".c");
 }
 
 std::uint32_t scopeRound(const Symbol& symbol) {
@@ -74,7 +69,10 @@ const OpenFile& Symbols::open(std::uint32_t id) {
         file.id = id;
         file.language = index_.files()[id].language;
         file.source = files_.load(index_.files()[id].path).file.get();
-        readOutline(file.source ? file.source->text() : "", file.language, file.outline);
+        tokenize(file.source ? file.source->text() : "", file.language, file.outline.tokens);
+        readOutline(file.language, file.outline);
+        for (const Declaration& declaration : file.outline.declarations)
+            file.byName.emplace(declaration.name, &declaration);
     }
     return file;
 }
@@ -115,11 +113,12 @@ std::vector<Symbol> Symbols::findIn(std::span<const std::uint32_t> ids, NameKind
     std::vector<Symbol> symbols;
     for (const std::uint32_t id : ids) {
         const OpenFile& file = open(id);
-        for (const Declaration& declaration : file.outline.declarations)
-            if (declaration.name == name && declaration.nameKind() == kind &&
-                declaration.kind != Declaration::Kind::Instance &&
-                visibilityOf({&file, &declaration}, space, from) != 0)
-                symbols.push_back({&file, &declaration});
+        for (auto [named, end] = file.byName.equal_range(name); named != end; ++named)
+            if (const Symbol symbol{&file, named->second};
+                symbol.declaration->nameKind() == kind &&
+                symbol.declaration->kind != Declaration::Kind::Instance &&
+                visibilityOf(symbol, space, from) != 0)
+                symbols.push_back(symbol);
     }
     keepBest(symbols, [&](const Symbol& symbol) { return visibilityOf(symbol, space, from); });
     return symbols;
@@ -128,13 +127,18 @@ std::vector<Symbol> Symbols::findIn(std::span<const std::uint32_t> ids, NameKind
 Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_view name, Site from) {
     constexpr std::size_t mostFiles = 32;
     const std::vector<Index::File>& files = index_.files();
-    std::vector<std::uint32_t> reached;
+    std::vector<std::uint32_t> reached = {from.file->id};
     std::vector<std::uint32_t> others;
-    for (const std::uint32_t id : index_.filesDeclaring(name, kind)) {
+    std::vector<std::uint32_t> declaring = index_.filesDeclaring(name, kind);
+    // The index leaves out the classes of C#, which mostly have files of their names.
+    if (declaring.empty() && kind == NameKind::Type && from.file->language == Language::CSharp)
+        declaring = index_.filesWithStem(name);
+    std::erase(declaring, from.file->id);
+    for (const std::uint32_t id : declaring) {
         if (reachedFrom(from.file->id).contains(id))
             reached.push_back(id);
         else if (files[id].language == from.file->language &&
-                 (from.file->language == Language::CSharp || isHeaderFile(files[id].path)))
+                 (from.file->language == Language::CSharp || !isSourceFile(files[id].path)))
             others.push_back(id);
     }
     Found found{findIn(reached, kind, space, name, from), true};

@@ -3,6 +3,7 @@
 #include "host/index.hpp"
 #include "source/file_store.hpp"
 
+#include <map>
 #include <unordered_set>
 
 namespace clippy::host {
@@ -14,6 +15,7 @@ struct OpenFile {
     /// Null if it can't be read.
     const SourceFile* source = nullptr;
     Outline outline;
+    std::multimap<std::string_view, const Declaration*> byName;
 
     /// Where a token's text is; or nothing for one that a macro brought from elsewhere.
     std::optional<FileRange> rangeOf(std::string_view text) const;

@@ -8,7 +8,8 @@
 namespace clippy::host {
 namespace {
 
-enum class Starts : std::uint8_t { Sign, Blank, Word, Digit, Quote, Slash, Hash };
+/// Those from `Quote` on are all that matter in a body that is skimmed.
+enum class Starts : std::uint8_t { Word, Digit, Sign, Blank, Quote, Slash, Hash, Brace };
 
 constexpr std::array<Starts, 256> characterTable = [] {
     std::array<Starts, 256> table{};
@@ -18,17 +19,18 @@ constexpr std::array<Starts, 256> characterTable = [] {
                    : (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c > 0x7F ? Starts::Word
                    : c == '"' || c == '\''                                                    ? Starts::Quote
                    : c == '/'                                                                 ? Starts::Slash
+                   : c == '{' || c == '}'                                                     ? Starts::Brace
                    : c == '#'                                                                 ? Starts::Hash
                                                                                               : Starts::Sign;
     return table;
 }();
 
-Starts whatStarts(char c) {
+inline Starts whatStarts(char c) {
     return characterTable[static_cast<unsigned char>(c)];
 }
 
-bool continuesWord(char c) {
-    return whatStarts(c) == Starts::Word || whatStarts(c) == Starts::Digit;
+inline bool continuesWord(char c) {
+    return whatStarts(c) <= Starts::Digit;
 }
 
 std::string_view firstWord(std::string_view text) {
@@ -41,13 +43,37 @@ std::string_view after(std::string_view text, std::string_view part) {
     return text.substr(static_cast<std::size_t>(part.data() - text.data()) + part.size());
 }
 
+struct Keyword {
+    std::string_view text;
+    /// The place of a rare letter in it, past the first, which is looked for first.
+    std::size_t rareLetter = 1;
+};
+
+constexpr Keyword structWord = {"struct", 3};
+constexpr Keyword structMacro = {"STRUCT", 3};
+
+/// The next place at which a word ends with the keyword, or the text's end. In a macro's name, it may go on.
+std::size_t findKeyword(std::string_view text, std::size_t from, Keyword keyword) {
+    const auto [word, rare] = keyword;
+    for (std::size_t at = text.find(word[rare], from + rare); at != std::string_view::npos;
+         at = text.find(word[rare], at + 1))
+        if (const std::size_t end = at - rare + word.size();
+            text[at - 1] == word[rare - 1] && end < text.size() && text.substr(at - rare).starts_with(word) &&
+            (isUpper(word[0]) || !continuesWord(text[end])))
+            return at - rare;
+    return text.size();
+}
+
 class Tokenizer {
 public:
     Tokenizer(std::string_view text, Language language, bool hasDirectives, std::vector<Token>& tokens)
         : text_(text), language_(language), hasDirectives_(hasDirectives), tokens_(tokens) {}
 
-    void run() {
+    /// Gives the place where it stopped: the text's end, or with `isOneStatement`, after the first `;` or
+    /// block.
+    std::size_t run(bool isOneStatement = false) {
         const std::string_view text = text_;
+        int depth = 0;
         for (std::size_t at = 0; at < text.size();) {
             const std::size_t begin = at;
             switch (whatStarts(text[at++])) {
@@ -72,6 +98,14 @@ public:
                 else
                     add(Token::Kind::Sign, begin, at);
                 break;
+            case Starts::Brace:
+                add(Token::Kind::Sign, begin, at);
+                depth += !isActive_ ? 0 : text[begin] == '{' ? 1 : -1;
+                if (isOneStatement && depth < 0)
+                    return at;
+                if (text[begin] == '{' && hasDirectives_ && isActive_ && at >= skimsFrom_ && opensCode())
+                    at = skimBody(at);
+                break;
             case Starts::Hash:
                 if (hasDirectives_) {
                     at = readDirective(at);
@@ -80,7 +114,12 @@ public:
                 [[fallthrough]];
             case Starts::Sign: add(Token::Kind::Sign, begin, at += isPair(text[begin], peek(at)) ? 1 : 0);
             }
+            // A name may follow the brace in C.
+            if (isOneStatement && depth == 0 &&
+                (text[begin] == ';' || (text[begin] == '}' && language_ == Language::CSharp)))
+                return at;
         }
+        return text.size();
     }
 
 private:
@@ -132,6 +171,58 @@ private:
                 return at + 1;
         }
         return text_.size();
+    }
+
+    /// Whether the last token is the brace of a function's body, or of a block in one.
+    bool opensCode() const {
+        constexpr std::size_t mostParameterTokens = 128;
+        const Tokens head = Tokens(tokens_).first(tokens_.size() - 1);
+        if (head.empty() || !head.back().is(')'))
+            return !head.empty() &&
+                   (head.back().is("const") || head.back().is("override") || head.back().is("noexcept") ||
+                    head.back().is("get") || head.back().is("set"));
+        int depth = 0;
+        for (std::size_t at = head.size() - 1; at > 0 && head.size() - at < mostParameterTokens; --at) {
+            depth += head[at].is(')') ? 1 : head[at].is('(') ? -1 : 0;
+            // A macro or an attribute may start a struct.
+            if (depth == 0)
+                return !looksLikeMacro(head[at - 1].text) && !head[at - 1].is("alignas") &&
+                       !head[at - 1].text.starts_with('_');
+        }
+        return false;
+    }
+
+    /// Most of a file is bodies. Gives the place of the closing brace; or
+    /// `begin` for one that has a directive or may declare a struct.
+    std::size_t skimBody(std::size_t begin) {
+
+        const char* const text = text_.data();
+        const std::size_t end = text_.size();
+        std::size_t at = begin;
+        for (int depth = 1; at < end;) {
+            const Starts starts = whatStarts(text[at]);
+            if (starts < Starts::Quote) {
+                ++at;
+            } else if (starts == Starts::Quote) {
+
+                // A quote in a number only parts its digits.
+                at = text[at] == '\'' && isDigit(text[at - 1]) ? at + 1 : endOfLiteral(at);
+
+            } else if (starts == Starts::Slash) {
+                at = peek(at + 1) == '/' || peek(at + 1) == '*' ? endOfComment(at) : at + 1;
+            } else if (starts == Starts::Hash) {
+                break;
+            } else if (depth += text[at++] == '{' ? 1 : -1; depth == 0) {
+                const std::string_view body = text_.substr(begin, at - begin);
+                if (findKeyword(body, 0, structWord) == body.size() &&
+                    findKeyword(body, 0, structMacro) == body.size())
+                    return at - 1;
+                break;
+            }
+        }
+
+        skimsFrom_ = at;
+        return begin;
     }
 
     std::size_t endOfDirective(std::size_t at) const {
@@ -202,6 +293,8 @@ private:
     std::vector<Token>& tokens_;
     std::vector<Conditional> conditionals_;
     bool isActive_ = true;
+
+    std::size_t skimsFrom_ = 0;
 };
 
 } // namespace
@@ -210,6 +303,28 @@ void tokenize(std::string_view text, Language language, std::vector<Token>& toke
     tokens.clear();
     tokens.reserve(text.size() / 6);
     Tokenizer(text, language, true, tokens).run();
+}
+
+void tokenizeShared(std::string_view text, Language language, std::vector<Token>& tokens) {
+    constexpr Keyword ofCpp[] = {structWord, structMacro};
+    constexpr Keyword ofCSharp[] = {structWord, {"enum", 2}, {"const", 3}};
+    tokens.clear();
+    for (const Keyword keyword : language == Language::Cpp ? std::span<const Keyword>(ofCpp) : ofCSharp) {
+        for (std::size_t done = 0, at = 0; (at = findKeyword(text, done, keyword)) < text.size();) {
+            const std::size_t line = done + text.substr(done, at - done).rfind('\n') + 1;
+
+            const bool isInComment = text.substr(line, at - line).find("//") != std::string_view::npos;
+            const std::size_t begin =
+                keyword.text == structMacro.text ||
+                        text.substr(line, at - line).find_first_of(";{") == std::string_view::npos
+                    ? line
+                    : at;
+            done = std::max(
+                at + 1,
+                isInComment ? 0 : begin + Tokenizer(text.substr(begin), language, true, tokens).run(true));
+            tokens.push_back({";", Token::Kind::Sign});
+        }
+    }
 }
 
 std::vector<Token> tokenizeLine(std::string_view line) {

@@ -40,9 +40,13 @@ struct Token {
 
 using Tokens = std::span<const Token>;
 
-/// The tokens of a file as a compiler for 64-bit Windows sees them, with no macro expanded.
+/// The tokens of a file as a compiler for 64-bit Windows sees them, with no macro expanded. Of a
+/// function's body that declares no struct, only the braces are left.
 void tokenize(std::string_view text, Language language, std::vector<Token>& tokens);
-/// Those of a directive's operands.
+/// Likewise for a source file, but only the declarations that a search looks for: its structs, and the enums
+/// and constants of C#.
+void tokenizeShared(std::string_view text, Language language, std::vector<Token>& tokens);
+/// All of them, with no directive carried out.
 std::vector<Token> tokenizeLine(std::string_view line);
 
 /// How many tokens lead through the bracket that closes the first; all of them if none does.

@@ -7,6 +7,18 @@
 #include "support/text.hpp"
 
 namespace clippy::lint {
+namespace {
+
+/// As in `external/imgui`, for a path within the project; empty for the project's own code.
+std::string libraryFolderOf(std::string_view path) {
+    const std::string folder = thirdPartyFolderOf(path);
+    if (folder.empty())
+        return {};
+    std::string_view rest = path.substr(std::min(path.find(folder) + folder.size(), path.size()));
+    return rest.find('/') == std::string_view::npos ? folder : folder + std::string(paths::takePart(rest));
+}
+
+} // namespace
 
 std::shared_ptr<const host::Index> HostSearch::indexOf(Project& project, const std::string& root,
                                                        const std::set<std::string>& shaderFiles,
@@ -15,8 +27,7 @@ std::shared_ptr<const host::Index> HostSearch::indexOf(Project& project, const s
     constexpr std::size_t mostHostFiles = 50'000;
     constexpr std::chrono::seconds lifetime(30);
     const auto thirdPartyFolder = [&](const std::string& path) {
-        return paths::isWithin(path, root) ? thirdPartyFolderOf(std::string_view(path).substr(root.size()))
-                                           : "";
+        return paths::isWithin(path, root) ? libraryFolderOf(std::string_view(path).substr(root.size())) : "";
     };
     std::set<std::string> folders = {""};
     for (const std::string& path : shaderFiles)

@@ -16,8 +16,8 @@ namespace clippy::lint {
 /// Safe to share between threads.
 class HostSearch {
 public:
-    /// `shaderFiles` are all that the project's units read. Third-party code counts only if it holds one of
-    /// them.
+    /// `shaderFiles` are all that the project's units read. A third-party library counts only if it holds one
+    /// of them.
     std::shared_ptr<const host::Index> indexOf(Project& project, const std::string& root,
                                                const std::set<std::string>& shaderFiles, unsigned threads);
 

@@ -1,5 +1,6 @@
 #include "source/disk.hpp"
 
+#include "source/bulk_read.hpp"
 #include "source/native_path.hpp"
 #include "source/paths.hpp"
 #include "support/limits.hpp"
@@ -136,6 +137,19 @@ std::string read(std::string_view path) {
     if (std::ferror(file.get()) != 0)
         throwLastError();
     return bytes;
+}
+
+std::string_view readListed(std::string_view path, std::span<char> buffer) {
+    try {
+        const File file = open(paths::toNative(path), false);
+        if (std::setvbuf(file.get(), nullptr, _IONBF, 0) != 0)
+            return {};
+        const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get());
+        return size < buffer.size() && std::ferror(file.get()) == 0 ? std::string_view(buffer.data(), size)
+                                                                    : std::string_view();
+    } catch (const Error&) {
+        return {};
+    }
 }
 
 void replace(std::string_view path, std::string_view bytes, const std::function<void()>& confirm) {

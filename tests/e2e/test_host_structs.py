@@ -27,6 +27,7 @@ CPP_OFFSETS = (
         "bool operator<(const S&) const; private: int b{0}; float last; };"),
     (4, "#define BLOCK(body) struct alignas(16) body\n#define FIELD(type, name) type name;\nBLOCK(S { FIELD(int, a) float last; });"),
     (4, "#define BUFFER(name, slot) struct name\nBUFFER(S, 0) { int a; float last; };"),
+    (4, "#define BLOCK(body) struct body\nclass C { public: BLOCK(Part { int a; }); };\nstruct S { C::Part a; float last; };"),
     (4, "typedef struct { int a; float last; } S;"),
     (4, 'void f() { auto text = R"(})"; if (g()) { struct S { int a; float last; } s; } }'),
     (4, "struct S {\n#if 0\nint gone;\n#elif defined(__cplusplus)\nint a;\n#else\ndouble a;\n#endif\nfloat last; };"),
@@ -168,6 +169,17 @@ class Pairs(ProjectTest):
         ):
             with self.subTest(why):
                 self.assertFalse(self.is_reported(hlsl, host, path="src/host.h"))
+
+    def test_a_bool_is_harmless_in_a_struct_that_is_always_cleared(self):
+        hlsl = "cbuffer Look { float gain, bias; bool inverts; };\nfloat main() : SV_Target { return inverts; }"
+        host = "struct Look { float gain, bias; bool inverts; };\nvoid f() { Look a = {}; }\n"
+        self.assertFalse(self.is_reported(hlsl, host))
+        self.assertTrue(self.is_reported(hlsl, host + "void g() { Look b; }"))
+
+    def test_a_struct_that_the_host_compiles_too_has_no_other_partner(self):
+        self.write("shaders/box.h", "struct Box {\n#ifdef HLSL\nfloat3 low, high;\n#else\nfloat all[6];\n#endif\n};")
+        hlsl = '#define HLSL\n#include "box.h"\nStructuredBuffer<Box> boxes;\nfloat3 main() : SV_Target { return boxes[0].high; }'
+        self.assertFalse(self.is_reported(hlsl, '#include "box.h"\nstruct Bounds { XMVECTOR low, high; };'))
 
     def test_third_party_code_is_not_searched(self):
         self.assertFalse(self.is_reported(shader(), struct(), path="third_party/host.cpp"))

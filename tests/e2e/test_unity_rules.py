@@ -44,6 +44,17 @@ class UnityRules(ProjectTest):
         self.write(CONFIG, "[rules]\nunity-keyword-unused = { strict = true }\n")
         self.assertEqual(self.fields("message"), ["nothing in this program tests the keyword `_GLOW`"])
 
+    def test_a_compute_shader_has_the_keywords_of_its_plain_includes(self):
+        self.write("keys.hlsl", "#pragma multi_compile _ WIDE\n#ifdef WIDE\n#endif\n")
+        self.write("a.compute", '#pragma kernel Run\n#include "keys.hlsl"\n[numthreads(64, 1, 1)] void Run() {}\n')
+        self.assertEqual(self.lint(), [])
+
+    def test_samplers_are_not_counted_with_more_features_on_than_a_material_has(self):
+        self.write("a.shader", (ROOT / "tests/fixtures/rules/unity-too-many-samplers.shader").read_text())
+        self.assertEqual(self.fields("defines", "--select", "unity"), [["_SNOWY"]])
+        self.write(CONFIG, "[rules]\nunity-too-many-samplers = { most-features = 0 }\n")
+        self.assertEqual(self.lint("--select", "unity"), [])
+
     def test_stereo_warns_by_default_only_with_a_headset_package(self):
         self.write("Assets/a.shader", (ROOT / f"tests/fixtures/rules/{STEREO}.shader").read_text())
         self.write("Packages/manifest.json", '{"dependencies": {"com.unity.modules.xr": "1.0.0"}}')

@@ -81,7 +81,7 @@ rules::KeywordLine readKeywordLine(const SourceFile& file, std::span<const Token
     constexpr std::string_view suffixes[] = {"local",  "vertex",   "fragment",  "hull",
                                              "domain", "geometry", "raytracing"};
     const std::vector<std::string_view> parts = split(words[0].text.text(), "_");
-    rules::KeywordLine line{.at = rangeOfWords(file, words)};
+    rules::KeywordLine line{.at = rangeOfWords(file, words), .isFeature = parts[0] == "shader"};
     // The words after a shortcut such as `multi_compile_fwdbase` are its options.
     if (!std::all_of(parts.begin() + 2, parts.end(),
                      [&](std::string_view part) { return isAmong(part, suffixes); }))
@@ -130,8 +130,8 @@ ProgramFacts readProgramFacts(SourceCache& cache, const Job& job, const ProgramB
             const LexedFile& file = fileOfPragma(stream, pragma);
             rules::KeywordLine& line =
                 program.keywordLines.emplace_back(readKeywordLine(*file.source, pragma.words));
-            // Unity's generator of surface shaders reads the pragmas of every file.
-            if (file.source != job.file && !program.isSurface)
+            // For compute and surface shaders, Unity reads the pragmas of every file.
+            if (file.source != job.file && block && !program.isSurface)
                 line.plainInclude =
                     (includes ? *includes : includes.emplace(stream, job.options.segments)).blameFor(file);
             if (line.plainInclude.file)

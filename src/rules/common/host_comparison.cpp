@@ -114,7 +114,8 @@ std::vector<Comparison::Difference> Comparison::differencesUnder(const BufferLay
         else if (partner.type.length > 1 && partner.type.length == block->members[at].length &&
                  partner.type.isKnown() && partner.type.size != slot.stride * partner.type.length)
             found.push_back({Kind::ArrayStride, at});
-        else if (partner.type.holds == Holds::Bool && partner.type.size == 1 && !isBoolWidened(*partners[at]))
+        else if (block->kind == SharedBlock::Kind::Constants && partner.type.holds == Holds::Bool &&
+                 partner.type.size == 1 && !isBoolWidened(*partners[at]))
             found.push_back({Kind::NarrowBool, at});
     }
     if (block->kind == SharedBlock::Kind::Element && block->isEndSure && record->type.isKnown() &&

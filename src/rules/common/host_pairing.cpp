@@ -44,7 +44,7 @@ bool Pairing::isOfHost(const host::Record& record) const {
     // A header may be for shaders alone, or have a half for each language.
     const bool isReadByShaders =
         shaderFiles_.contains(record.at.file->identity()) || code_.file(record.file).holdsHlsl;
-    return !isReadByShaders || (!record.isConditional && code_.isCompiled(record.file));
+    return !isReadByShaders || (!record.isConditional && code_.isCompiled(record.at.file->path()));
 }
 
 Pairing::Bond Pairing::bondOf(const Comparison& pair, std::span<const SourceFile* const> users) {
@@ -52,10 +52,11 @@ Pairing::Bond Pairing::bondOf(const Comparison& pair, std::span<const SourceFile
         return Bond::None;
     if (isSameDefinition(pair))
         return Bond::Definition;
-    // A struct that shaders read too is the partner of its own other half, and of no other.
-    if (shaderFiles_.contains(pair.record->at.file->identity()) &&
-        pair.record->at.file->identity() != pair.block->at.file->identity() &&
-        !hasNameOf(*pair.block, host::keyOf(pair.record->name)))
+    // What a header for both languages declares has its partner there, or one of its own name.
+    const SourceFile& own = *pair.block->at.file;
+    const std::string& other = pair.record->at.file->identity();
+    if (other != own.identity() && !hasNameOf(*pair.block, host::keyOf(pair.record->name)) &&
+        (shaderFiles_.contains(other) || (!pair.block->isCbuffer && code_.isCompiled(own.path()))))
         return Bond::None;
     if (!pair.hasLikeTypes() || !pair.hasLikeOrder())
         return Bond::None;
@@ -101,7 +102,14 @@ std::optional<Comparison> Pairing::pairWith(const KeptBlock& block, std::string_
 }
 
 std::vector<Comparison::Difference> Pairing::differencesOf(const Comparison& pair) {
-    return pair.differences(code_.mayUseVulkan(pair.record->file));
+    std::vector<Comparison::Difference> differences = pair.differences(code_.mayUseVulkan(pair.record->file));
+    const auto isNarrow = [](const Comparison::Difference& difference) {
+        return difference.kind == Comparison::Difference::Kind::NarrowBool;
+    };
+    // Compilers clear the padding too, so the bytes after a `bool` are then zero.
+    if (std::ranges::any_of(differences, isNarrow) && code_.isAlwaysCleared(*pair.record))
+        std::erase_if(differences, isNarrow);
+    return differences;
 }
 
 bool Pairing::hasAlibi(const Comparison& pair, std::span<const SourceFile* const> users) {

@@ -27,6 +27,8 @@ struct UnityMaterial {
 struct KeywordLine {
     FileRange at;
     std::vector<WrittenName> keywords;
+    /// It is a `shader_feature`, of which Unity builds only the variants that materials use.
+    bool isFeature = false;
     /// One of its variants has none of them.
     bool mayBeOff = false;
     /// Unity ignores the line, as the `include` of this directive leads to it; else no file.

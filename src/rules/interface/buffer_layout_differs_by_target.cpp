@@ -33,7 +33,8 @@ findDifference(const SharedBlock& block, const BufferLayout& direct3d, const Buf
 }
 
 void check(Context& context) {
-    if (context.surroundings().picksSpirvLayout)
+    // Unity makes its own SPIR-V.
+    if (context.surroundings().picksSpirvLayout || context.surroundings().unity)
         return;
     for (const SharedBlock& block : sharedBlocksOf(context.program())) {
         if (hasStatedOffsets(block))

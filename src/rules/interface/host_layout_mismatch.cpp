@@ -15,7 +15,7 @@ public:
     Readers(Survey& survey, const KeptBlock& block, const Units& units) {
         std::set<const SourceFile*> files;
         for (const SurveyedUnit* unit : units) {
-            isOpen_ = isOpen_ || !unit->isWhole;
+            isOpen_ = isOpen_ && !unit->isWhole;
             files.insert(unit->file);
             files.insert(unit->included.begin(), unit->included.end());
         }
@@ -34,7 +34,7 @@ public:
 private:
     NameMap<bool> isNamed_;
     /// A header on its own, or a template that the engine fills in, doesn't show all its readers.
-    bool isOpen_ = false;
+    bool isOpen_ = true;
 };
 
 /// A few members round the one at `index`, as in "`a` 0-12, `b` 16-20".
@@ -161,11 +161,16 @@ private:
         if (isNamed && (!pair || pair->sharedNames() == 0))
             return reportLostPartner(block, *units[0], named->second, pair.has_value());
         if (pair && std::getenv("HOST_PAIRS"))
-            fmt::print(stderr, "PAIR\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", block.at.file->path(),
-                       block.at.begin, block.name.text(), pair->record->at.file->path(), pair->record->name,
-                       pair->sharedNames(),
-                       std::ranges::count_if(pair->hostMembers, [](auto& m) { return !m.offset; }),
-                       block.members.size() - block.sureMembers);
+            fmt::print(
+                stderr, "PAIR\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", block.at.file->path(), block.at.begin,
+                block.name.text(), pair->record->at.file->path(), pair->record->name, pair->sharedNames(),
+                [&] {
+                    for (auto& m : pair->hostMembers)
+                        if (!m.offset)
+                            return m.name;
+                    return std::string_view();
+                }(),
+                block.members.size() - block.sureMembers);
         std::vector<Difference> differences = pair ? pairing.differencesOf(*pair) : std::vector<Difference>();
         if (differences.empty() ||
             (!isNamed && (isPushedAtOffset(*pair, differences) || pairing.hasAlibi(*pair, shaders))))

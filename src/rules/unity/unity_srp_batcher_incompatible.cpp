@@ -14,7 +14,7 @@ struct MaterialUse {
         std::uint64_t offset = 0;
     };
 
-    /// Of `UnityPerMaterial`; no file if the unit has none.
+    /// Of `UnityPerMaterial`.
     FileRange buffer;
     /// Its members and size, if the stage reads any of them.
     std::vector<Member> members;
@@ -23,10 +23,12 @@ struct MaterialUse {
     std::vector<WrittenName> strays;
 };
 
-/// The batcher draws meshes, and neither skies nor canvases.
+/// The batcher draws meshes, and neither skies, canvases nor the editor's own passes.
 bool isBatched(const UnityProgram& program) {
     const auto isSpecial = [](const auto& tag) {
-        return (equalsIgnoringCase(tag.first, "PreviewType") && equalsIgnoringCase(tag.second, "Skybox")) ||
+        constexpr std::string_view editorPasses[] = {"Picking", "ScenePickingPass", "SceneSelectionPass"};
+        return (equalsIgnoringCase(tag.first, "LightMode") && isAmong(tag.second, editorPasses)) ||
+               (equalsIgnoringCase(tag.first, "PreviewType") && equalsIgnoringCase(tag.second, "Skybox")) ||
                (equalsIgnoringCase(tag.first, "RenderType") && equalsIgnoringCase(tag.second, "Background"));
     };
     const auto isOfCanvas = [](const WrittenName& property) { return property.name == "_StencilComp"; };
@@ -52,6 +54,13 @@ void check(Context& context) {
     const UnityProgram* program = context.surroundings().unity;
     if (!program || !program->material || program->isCg || !isBatched(*program))
         return;
+    const auto& buffers = context.program().constantBuffers;
+    const auto found = std::ranges::find_if(
+        buffers, [](const sema::ConstantBuffer* buffer) { return buffer->name == "UnityPerMaterial"; });
+    // Without the buffer, it was never meant for the batcher.
+    if (found == buffers.end())
+        return;
+    const sema::ConstantBuffer* buffer = *found;
     const TokenStream& stream = context.stream();
     std::vector<const sema::Variable*> read;
     for (const sema::EntryPoint& entry : context.entryPoints())
@@ -63,18 +72,15 @@ void check(Context& context) {
     read.erase(std::unique(read.begin(), read.end()), read.end());
 
     MaterialUse use;
-    const auto& buffers = context.program().constantBuffers;
-    const auto found = std::ranges::find_if(
-        buffers, [](const sema::ConstantBuffer* buffer) { return buffer->name == "UnityPerMaterial"; });
-    const sema::ConstantBuffer* buffer = found != buffers.end() ? *found : nullptr;
+
+    use.buffer = stream.shown(buffer->token);
+    // One in a buffer of another name is set apart on purpose, as the terrain's are.
     for (const sema::Variable* variable : read)
-        if ((!buffer || variable->buffer != buffer) && variable->type->isNumeric() &&
+        if (!variable->buffer && variable->type->isNumeric() &&
             isMaterialValue(*program->material, variable->name) && !isInstanced(stream, *variable) &&
             !stream.shown(variable->token).file->isBuiltIn())
             use.strays.push_back({variable->name, stream.shown(variable->token)});
-    if (buffer)
-        use.buffer = stream.shown(buffer->token);
-    const bool readsBuffer = buffer && std::ranges::count(read, buffer, &sema::Variable::buffer) != 0;
+    const bool readsBuffer = std::ranges::count(read, buffer, &sema::Variable::buffer) != 0;
     if (const auto layout =
             readsBuffer ? layOutBuffer(buffer->members, BufferPacking::Rows, false) : std::nullopt) {
         use.size = (layout->size + 15) / 16 * 16;
@@ -82,14 +88,13 @@ void check(Context& context) {
             use.members.push_back({{buffer->members[at]->name, stream.shown(buffer->members[at]->token)},
                                    layout->slots[at].offset});
     }
-    if (buffer || !use.strays.empty())
-        context.surroundings().keep(std::move(use));
+    context.surroundings().keep(std::move(use));
 }
 
 using Sighting = std::pair<const SurveyedUnit*, const MaterialUse*>;
 constexpr const char* consequence = "so the SRP Batcher skips the shader";
 
-void reportStrays(Survey& survey, std::span<const Sighting> subshader, FileRange buffer) {
+void reportStrays(Survey& survey, std::span<const Sighting> subshader) {
     Report* report = nullptr;
     std::set<std::string_view> seen;
     for (const auto& [unit, use] : subshader) {
@@ -104,7 +109,7 @@ void reportStrays(Survey& survey, std::span<const Sighting> subshader, FileRange
                           .report(*unit, stray.at,
                                   fmt::format("the property `{}` is declared outside `UnityPerMaterial`, {}",
                                               stray.name.text(), consequence))
-                          .noteAt(use->buffer.file ? use->buffer : buffer, "the buffer is declared here")
+                          .noteAt(use->buffer, "the buffer is declared here")
                           .help("move it into the buffer, in every pass");
         }
     }
@@ -167,12 +172,7 @@ void conclude(Survey& survey) {
         (isKnown ? *found : subshaders.emplace_back()).emplace_back(&unit, &use);
     });
     for (const std::vector<Sighting>& subshader : subshaders) {
-        const auto withBuffer = std::ranges::find_if(
-            subshader, [](const Sighting& sighting) { return sighting.second->buffer.file != nullptr; });
-        // Without the buffer, it was never meant for the batcher.
-        if (withBuffer == subshader.end())
-            continue;
-        reportStrays(survey, subshader, withBuffer->second->buffer);
+        reportStrays(survey, subshader);
         reportDifference(survey, subshader);
     }
 }

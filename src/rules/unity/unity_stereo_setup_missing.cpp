@@ -88,10 +88,22 @@ bool handsOnStruct(const sema::Function& function) {
     });
 }
 
+/// A variant for stereo may have further parameters, whose fields are not seen here.
+bool hasInactiveParameters(const TokenStream& stream, const sema::Function& entry) {
+    const FileRange head = stream.shown({entry.token, entry.body->range.first});
+    return std::ranges::any_of(stream.inactive,
+                               [&](const Branch& branch) { return head.contains(branch.range()); });
+}
+
 void checkVertexStage(Context& context, const sema::Function& entry, const WrittenWords& words) {
-    const bool hasBegun = words.has(eyeField) || words.has(eyeOutput);
+    // A struct from a header may have the field for the sake of other passes.
+    const sema::Record* output = entry.result.type->record;
+    const bool ownsOutput =
+        !output || context.stream().shown(output->token).file == context.stream().shown(entry.token).file;
+    const bool hasBegun = words.has(eyeOutput) || (ownsOutput && words.has(eyeField));
     const bool writesSlice = words.has("SV_RenderTargetArrayIndex") || words.has("unity_StereoEyeIndex");
-    if ((!hasBegun && (context.option("strict") == 0 || writesSlice)))
+    if ((!hasBegun && (context.option("strict") == 0 || writesSlice)) ||
+        hasInactiveParameters(context.stream(), entry))
         return;
     std::vector<std::string> missing;
     for (const std::string_view macro : {instanceField, instanceSetup, eyeField, eyeOutput})

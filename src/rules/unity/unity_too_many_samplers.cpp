@@ -1,9 +1,11 @@
 #include "rules/frame/context.hpp"
 #include "rules/frame/surroundings.hpp"
+#include "rules/frame/unity_program.hpp"
 
 namespace clippy::rules::unity_too_many_samplers {
 namespace {
 
+constexpr Option options[] = {{.name = "most-features", .fallback = 8}};
 constexpr std::size_t samplerSlots = 16;
 
 bool isSampler(const sema::Variable* variable) {
@@ -30,12 +32,26 @@ std::vector<const sema::Variable*> liveSamplersOf(const Instance& root) {
     return samplers;
 }
 
+std::int64_t countFeaturesOn(const Context& context) {
+    NameMap<bool> isDefined;
+    for (const MacroEvent& event : context.stream().macroEvents)
+        isDefined[event.name] = event.definition != nullptr;
+    return std::ranges::count_if(context.surroundings().unity->keywordLines, [&](const KeywordLine& line) {
+        return line.isFeature && line.mayBeOff &&
+               std::ranges::any_of(line.keywords,
+                                   [&](const WrittenName& keyword) { return isDefined.get(keyword.name); });
+    });
+}
+
 void check(Context& context) {
     const auto isUsed = [](const sema::Variable* variable) {
         return isSampler(variable) && variable->isReferenced;
     };
     if (!context.surroundings().unity ||
         std::ranges::count_if(context.program().globals, isUsed) <= std::ptrdiff_t{samplerSlots})
+        return;
+    // No material turns on all the features of a shader that has dozens, so Unity never builds that variant.
+    if (countFeaturesOn(context) > context.option("most-features"))
         return;
     for (const Instance* instance : context.instances()) {
         if (instance->caller || instance->isDetached() || !context.isForFxc(instance->entry))
@@ -62,6 +78,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a stage that uses more than 16 samplers in some variant",
     .check = check,
+    .options = options,
 };
 
 } // namespace clippy::rules::unity_too_many_samplers
