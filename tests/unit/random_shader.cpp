@@ -6,7 +6,8 @@ namespace clippy::test {
 namespace {
 
 /// Fills in each `$x` of a pattern from left to right, so that the order of the dice does not depend on the
-/// compiler. Values stay small, since the analysis takes sums not to overflow.
+/// compiler. Variables and the host's constants stay small, since the analysis takes their sums not to
+/// overflow. What an expression makes of them, and what `Marks` holds, may be any word.
 class Generator {
 public:
     explicit Generator(std::uint32_t seed) : dice_(seed) {}
@@ -25,7 +26,10 @@ public:
                                                             {4, 1, 1}});
         shader.launch.waveSize = dice_.pick<std::uint32_t>({4, 8, 16, 32});
         shader.launch.groupId = {dice_.below(5), dice_.below(3), 0};
-        shader.launch.memory = [salt = dice_.below(1000)](const ir::Cell& cell) {
+        shader.launch.memory = [salt = dice_.below(1000)](const ir::Cell& cell) -> std::int64_t {
+            constexpr std::array<std::int64_t, 5> marks = {0xFFFFFFFF, 3, 0x80000000, 0, 0x7FFFFFFF};
+            if (cell.root->name.text() == "Marks")
+                return marks[static_cast<std::size_t>(cell.coordinates[0] + salt) % marks.size()];
             return (cell.offset * 7 +
                     (cell.coordinates.empty() ? cell.root->token
                                               : cell.coordinates[0] * cell.coordinates[0] * 5) +
@@ -33,9 +37,10 @@ public:
                    11;
         };
         shader.text =
-            "cbuffer Constants { uint c0, c1, c2; };\nStructuredBuffer<uint> Data;\ngroupshared uint "
+            "cbuffer Constants { uint c0, c1, c2; };\nStructuredBuffer<uint> Data, Marks;\ngroupshared uint "
             "Shared[4];\n"
             "struct Pair { uint a; uint2 b; uint Bump(uint by) { a = (a + by) & 63; return b.y; } };\n"
+            "Pair Turn(Pair p, uint by) { Pair q = { p.b.x, uint2(by & 63, p.a) }; return q; }\n"
             "static uint state = 1, gi;\nstatic uint3 id, local, group;\n";
         for (const std::uint32_t count = dice_.below(3); functions_ < count; ++functions_)
             shader.text +=
@@ -76,6 +81,12 @@ private:
         case 'v':
             return dice_.word(
                 {"v0", "v1", "v2", "v0", "v1", "v2", "p.a", "p.b.x", "p.b.y", "state", "list[1]"});
+        case 'k':
+            return dice_.word({"0xffffffffu", "~0u", "0xfffffffeu", "0xfffffff8u", "0x80000000u",
+                               "0x7fffffffu", "0x7ffffffcu", "0x40000000u", "0xffffu", "0xfffcu", "0x8000u",
+                               "0x10000u"});
+        case 'w': return nested(wordDepth_, 2, "($i + $k)", [&] { return word(); });
+        case 'f': return nested(floatDepth_, 2, "float($l)", [&] { return real(); });
         case 'e': return nested(expressionDepth_, 3, "$v", [&] { return expression(); });
         case 'c': return nested(expressionDepth_, 3, "($v $o $n)", [&] { return condition(); });
         case 's': return nested(statementDepth_, 4, "$v = $l;\n", [&] { return statement(); });
@@ -97,7 +108,54 @@ private:
         return text;
     }
 
+    /// Any 32 bits.
+    std::string word() {
+        return dice_.word({"$k",
+                           "$i",
+                           "Marks[$i]",
+                           "Marks[$i]",
+                           "Marks[$e]",
+                           "($i + $k)",
+                           "($i - $n)",
+                           "($e - $e)",
+                           "($w + $n)",
+                           "($w - $i)",
+                           "($w + $k)",
+                           "($i * $k)",
+                           "($i << 29)",
+                           "~$w",
+                           "($e | $k)",
+                           "($w ^ $k)",
+                           "($w & $k)",
+                           "($w >> 3)",
+                           "($w / $p)",
+                           "($w % $p)",
+                           "min($w, $k)",
+                           "($c ? $k : $e)",
+                           "uint(-int($e))",
+                           "uint(int($w) >> 2)",
+                           "uint(int($w) / 4)",
+                           "uint(int($w) % 4)",
+                           "uint(abs(int($w)))",
+                           "uint(int16_t($w))",
+                           "uint(uint16_t($i) + uint16_t($k))",
+                           "uint(uint16_t($w) / uint16_t(4))",
+                           "uint((uint64_t($w) + $i) >> 32)",
+                           "uint((int64_t(int($w)) - $i) >> 2)",
+                           "asuint($f)"});
+    }
+
+    std::string real() {
+        return dice_.word({"float($e)", "float($i)", "float(int($i) - 4)", "float($w)", "($f * 0.25)",
+                           "($f / 8)", "($f + $f)", "($f - $f)", "floor($f)", "frac($f)", "saturate($f)",
+                           "abs($f)", "min($f, $f)", "float(half($n))"});
+    }
+
     std::string expression() {
+        if (dice_.oneIn(8))
+            return dice_.word({"($w & 63)", "($w >> 27)", "($w % $p)", "($w / 0x10000000u)",
+                               "uint(clamp($f, 0, 63))", "((uint2($e, $l) + p.b).y & 63)",
+                               "(uint3($i, $l, $e) / $p)[$l % 3]", "Turn(p, $e).b.x"});
         if (functions_ != 0 && dice_.oneIn(12))
             return fmt::format("F{}($e, v1)", dice_.below(functions_));
         if (isLine() && dice_.oneIn(40))
@@ -132,6 +190,13 @@ private:
     }
 
     std::string condition() {
+        if (dice_.oneIn(3))
+            return dice_.word({"($w $o $k)", "($w $o $k)", "($w $o $w)", "($w $o $p)", "(int($w) $o 0)",
+                               "(int($w) $o int($w))", "(int($i) - 5 $o -1)",
+                               "(uint16_t($w) $o uint16_t($k))", "(int16_t($w) $o 0)",
+                               "(uint64_t($w) + $i $o $k)", "(int64_t(int($w)) $o 0)", "bool($w & $k)",
+                               "($f $o $f)", "($f $o 0.5)", "any(uint2($e, $w) == $k)",
+                               "all(int2($w, $i) $o 4)"});
         return dice_.word({"($e $o $e)", "($e $o $e)", "($v $o $n)", "($l $o $l)", "($i $o $p)",
                            "($i + $e $o $i + $l)", "($i - $p $o $p)", "($c && $c)", "($c || $c)", "!$c",
                            "WaveActiveAnyTrue($c)", "QuadAll($c)", "WaveIsFirstLane()",
@@ -172,6 +237,8 @@ private:
     std::array<std::uint32_t, 3> size_{};
     std::uint32_t functions_ = 0;
     int expressionDepth_ = 0;
+    int wordDepth_ = 0;
+    int floatDepth_ = 0;
     int statementDepth_ = 0;
     int loops_ = 0;
     int counters_ = 0;

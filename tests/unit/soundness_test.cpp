@@ -81,7 +81,9 @@ Audit audit(std::uint32_t firstSeed, std::uint32_t count, AnalysisOptions option
     Audit result;
     for (std::uint32_t seed = firstSeed; seed < firstSeed + count; ++seed) {
         const test::RandomShader random = test::makeRandomShader(seed);
-        const test::Snippet snippet(random.text);
+        sema::UnitOptions unitOptions;
+        unitOptions.target.native16BitTypes = true;
+        const test::Snippet snippet(random.text, unitOptions);
         EXPECT_EQ(snippet.problems(), "") << random.text;
         // Every fourth shader keeps its calls, to test the memoised contexts.
         options.inlineBudget = seed % 4 == 0 ? 0 : AnalysisOptions().inlineBudget;

@@ -21,6 +21,7 @@ void AccessTracker::reach(Index index, const GroupWalk& walk) {
     const Instruction& instruction = body_[index];
     if (!std::ranges::binary_search(targets_, index))
         return;
+    seen_.reached.insert(index);
     seen_.premises |= walk.premises();
     if (instruction.is(Op::Subscript))
         return noteSubscript(index, walk);
@@ -45,6 +46,8 @@ void AccessTracker::reach(Index index, const GroupWalk& walk) {
     }
     if (!event.isData)
         trackRaces(event, walk);
+    if (event.isShared() && event.isNumeric && !blurs_.empty())
+        trackAfterUnknownCell(event, walk);
 }
 
 void AccessTracker::guessOver(Index first, Index last) {

@@ -4,16 +4,21 @@
 #include "analysis/memory/group_walk.hpp"
 
 #include <set>
+#include <unordered_set>
 
 namespace clippy::analysis {
 
 /// What one walk showed.
 struct Observations {
     MemoryFindings findings;
+    /// The targets that it came to.
+    std::unordered_set<Index> reached;
     /// The accesses whose addresses it could not work out.
     std::set<Index> open;
     /// The stores where threads met at an address from a wave's running sum.
     std::vector<Race> overlappingSums;
+    /// Races of an index that is not known, which meets another thread's access whichever cell it picks.
+    std::vector<Race> atAnyCell;
     /// The highest lane that each lane read takes.
     std::map<Index, MissingLane> laneReads;
     /// What any address, or the way to any access, rested on. Of the group's id, only groupshared addresses.
@@ -68,6 +73,14 @@ private:
         bool isShared() const { return access->space == ir::Space::GroupShared; }
     };
 
+    /// An access at an index of which only the range is known.
+    struct Blur {
+        Visit visit;
+        Interval range;
+        std::uint32_t stride = 0;
+        std::uint32_t offset = 0;
+    };
+
     struct PendingRead {
         BlankRead read;
         const sema::Variable* root = nullptr;
@@ -98,7 +111,7 @@ private:
     // access_tracker_races.cpp
     void trackRaces(const Event& event, const GroupWalk& walk);
     void trackCell(const Event& event, const GroupWalk& walk, const Visit& visit, CellHistory& history);
-    void trackUnknownCell(const Event& event, const GroupWalk& walk);
+
     void meet(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
     void collide(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
     void meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
@@ -109,6 +122,13 @@ private:
                               std::uint32_t b) const;
     Race describe(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later) const;
     void dropImplausible(std::vector<Race>& races) const;
+
+    // access_tracker_blurs.cpp
+    void trackUnknownCell(const Event& event, const GroupWalk& walk);
+    void trackAfterUnknownCell(const Event& event, const GroupWalk& walk);
+    /// A visit of that kind, if each cell of the range has one that is not ordered with `blur`.
+    const Visit* coverOf(const sema::Variable& root, const Blur& blur, Visits CellHistory::*kind);
+    void meetAtAnyCell(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
 
     const Instance& instance_;
     const Body& body_;
@@ -130,9 +150,13 @@ private:
     std::unordered_map<const sema::Variable*, Contents> contents_;
     std::unordered_map<Index, bool> fills_;
     std::vector<PendingRead> pendingReads_;
+    /// The last write of each variable at an unknown index.
+    std::unordered_map<const sema::Variable*, Blur> blurs_;
     std::set<std::pair<Index, Index>> guessed_;
-    /// Pairs of accesses that were looked at: in two runs of them, in one run, and in two groups.
-    std::set<std::pair<Index, Index>> judged_;
+    /// Accesses that were looked at: in two runs, within one wave or not; at any cell; in one run; in two
+    /// groups.
+    std::set<std::tuple<Index, Index, bool>> judged_;
+    std::set<std::pair<Index, Index>> judgedAtAnyCell_;
     std::set<Index> judgedCollisions_;
     std::set<std::pair<Index, Index>> judgedAcrossGroups_;
     /// A trial's numbers are not the real ones where they take an access out of its array, make a scatter's

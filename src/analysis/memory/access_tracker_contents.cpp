@@ -48,7 +48,7 @@ void AccessTracker::trackContents(const Event& event, const GroupWalk& walk) {
             if (isFill) {
                 contents.writers[cell] = static_cast<std::uint16_t>(active[at] + 1);
             } else {
-                if (judged_.emplace(event.index, 0).second)
+                if (judged_.emplace(event.index, 0, false).second)
                     pendingReads_.push_back(
                         {.read = {.read = {.at = event.index, .thread = active[at]},
                                   .cell = nameOfCell(event, walk, active[at]),

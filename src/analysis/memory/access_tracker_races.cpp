@@ -17,6 +17,10 @@ bool hasHostStride(const Instance& instance, const Instruction& access) {
            }) != 0;
 }
 
+bool keepsOtherFields(const Instruction& access) {
+    return access.is(Op::Atomic) && !access.is(Builtin::AtomicMin) && !access.is(Builtin::AtomicMax);
+}
+
 } // namespace
 
 void AccessTracker::trackRaces(const Event& event, const GroupWalk& walk) {
@@ -73,16 +77,21 @@ void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, const V
 void AccessTracker::meet(const Event& event, const GroupWalk& walk, const Visit& earlier,
                          const Visit& later) {
     const Premises addresses = earlier.address | later.address;
+    const std::uint32_t width = walk.scenario().waveWidth;
     if (earlier.serial == later.serial ||
         (earlier.touch.at == event.index && addresses.has(Premise::WavePrefix)))
         return collide(event, walk, earlier, later);
-    if (reported_.contains(event.index) || !judged_.emplace(earlier.touch.at, event.index).second ||
+    if (reported_.contains(event.index) ||
+        !judged_
+             .emplace(earlier.touch.at, event.index,
+                      earlier.touch.thread / width == later.touch.thread / width)
+             .second ||
         (!event.isShared() && addresses.has(Premise::TriedData)))
         return;
     const bool bothStore = body_[earlier.touch.at].is(Op::Store) && event.instruction->is(Op::Store);
     if (bothStore && earlier.address.has(Premise::TriedData) && later.address.has(Premise::TriedData)) {
         crowdedScatters_.insert({earlier.touch.at, event.index});
-    } else if (isRace(earlier, later, walk.scenario().waveWidth)) {
+    } else if (isRace(earlier, later, width)) {
         if (bothStore && addresses.has(Premise::TriedHost) && !addresses.has(Premise::TriedData)) {
             misshapenVariables_.insert(event.access->root);
             return;
@@ -136,12 +145,15 @@ void AccessTracker::collide(const Event& event, const GroupWalk& walk, const Vis
 void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
                                   const CellHistory& history) {
     constexpr Premises mayDiffer = onData | Premises{Premise::OwnGroup, Premise::HostBound};
+    // The groups of a coalescing node have no ids, and differ only in their records.
+    const bool isCoalescing = instance_.entry.launch == sema::NodeLaunch::Coalescing;
     const Instruction& later = *event.instruction;
     for (const Visit* earlier : {&history.stores.last, &history.reads.last}) {
         const Instruction& other = body_[earlier->touch.at];
         if (earlier->touch.at == 0 || later.is(Op::Atomic) ||
             (!other.is(Op::Store) && !later.is(Op::Store)) ||
-            (earlier->reach | earlier->address | visit.reach | visit.address).hasAny(mayDiffer) ||
+            (earlier->reach | earlier->address | visit.reach | visit.address)
+                .hasAny(isCoalescing ? onData : mayDiffer) ||
             !judgedAcrossGroups_.emplace(earlier->touch.at, event.index).second)
             continue;
         const Index load = later.is(Op::Load) ? event.index : other.is(Op::Load) ? earlier->touch.at : 0;
@@ -150,51 +162,14 @@ void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, con
                                       !visit.address.has(Premise::GroupId) &&
                                       !instance_.agreeAcross(body_.storedBy(later), Scope::Dispatch) &&
                                       instance_.queries.dependsOn<bringsDataIn>(body_.storedBy(later));
-        if (load != 0 ? instance_.queries.uses().isLive(load) : overwritesResult) {
+        if (load != 0 ? instance_.queries.uses().isLive(load) &&
+                            !raisesFlag(body_, later.is(Op::Store) ? later : other)
+                      : overwritesResult) {
             Race race = describe(event, walk, *earlier, visit);
             race.weakBarrier = 0;
             seen_.findings.acrossGroups.push_back(std::move(race));
         }
     }
-}
-
-/// Whichever cell the index picks, another thread may just have written it.
-void AccessTracker::trackUnknownCell(const Event& event, const GroupWalk& walk) {
-    const ir::Access& access = *event.access;
-    if (access.stepCount != 1 || walk.active().size() < 2 || reported_.contains(event.index) ||
-        event.instruction->is(Op::Store))
-        return;
-    const Values index = body_.indicesOf(*event.instruction);
-    const ir::Step& shape = body_.stepsOf(access)[0];
-    const Interval range =
-        instance_.queries.ranges.of(index[0], event.instruction->guard).intersect({0, shape.length - 1.0});
-    if (range.isEmpty() || shape.length > mostCells)
-        return;
-    Visit witness;
-    Visit visit = event.visit;
-    for (auto element = static_cast<std::uint64_t>(range.high) + 1;
-         element-- > static_cast<std::uint64_t>(range.low); --budget_) {
-        const CellHistory* history =
-            cells_.find(baseOf(*access.root) + element * shape.stride + access.offsetOf(0));
-        if (!history || history->stores.last.touch.at == 0 ||
-            visit.clock.isOrderedAfter(history->stores.last.clock))
-            return;
-        witness = history->stores.last;
-    }
-    // An index that the thread's id goes into, other than through loaded data, may be the thread's own cell.
-    const bool mayBeOwnCell = event.isData && walkBack(body_, index, [&](Value value) {
-                                  const Instruction& source = body_[value];
-                                  if (source.accessesMemory() || source.hasRole(Role::Fetch) ||
-                                      source.hasRole(Role::ImplicitSample))
-                                      return Walk::Prune;
-                                  return source.is(Op::Input) || source.is(Op::Unknown) ||
-                                                 source.is(Op::Result) || source.hasRole(Role::SystemValue)
-                                             ? Walk::Stop
-                                             : Walk::Continue;
-                              });
-    visit.touch.thread = walk.active()[walk.active()[0] == witness.touch.thread ? 1 : 0];
-    if (!mayBeOwnCell)
-        meet(event, walk, witness, visit);
 }
 
 /// Guards that depend on data may be there to keep the two apart. One test that both pass is not, unless it
@@ -220,7 +195,12 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
         // Only a store can linger past a sync. Which element the host's bounds pick is too much of a guess.
         const Premises guesses =
             earlier.address | later.address | (b.is(Op::Load) ? Premises() : earlier.reach | later.reach);
-        if ((!a.is(Op::Store) && earlier.clock.syncs != later.clock.syncs) || guesses.has(Premise::HostBound))
+        // A wave that works in place by its lanes' indices has its loads back before it stores.
+        const bool isOneWaves = later.address.has(Premise::WaveWidth) &&
+                                earlier.touch.thread / waveSize == later.touch.thread / waveSize;
+        if ((!a.is(Op::Store) &&
+             (earlier.clock.syncs != later.clock.syncs || isOneWaves || raisesFlag(body_, b))) ||
+            guesses.has(Premise::HostBound))
             return false;
     }
     if (bothStore && storeSameInEachCell(instance_, a, b, budget_))
@@ -228,7 +208,8 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
     if (a.is(Op::Load) && b.is(Op::Store)) {
         if (spreadsExtremeInPlace(instance_, earlier.touch.at, b))
             return false;
-        const Scope ordered = orderedByExchange(instance_, earlier.touch.at, b);
+        const Scope ordered =
+            orderedByExchange(instance_, earlier.touch.at, b, earlier.touch.thread < later.touch.thread);
         const std::uint32_t lanes = ordered == Scope::Wave ? waveSize : ordered == Scope::Quad ? 4 : 1;
         if (earlier.touch.thread / lanes == later.touch.thread / lanes)
             return false;
@@ -236,7 +217,7 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
     for (const Index index : {earlier.touch.at, later.touch.at})
         if (body_[index].is(Op::Load) &&
             (!instance_.queries.uses().isLive(index) ||
-             ((a.is(Op::Atomic) || b.is(Op::Atomic)) && readsPackedField(instance_, index))))
+             ((keepsOtherFields(a) || keepsOtherFields(b)) && readsPackedField(instance_, index))))
             return false;
     // Threads that all read and write one cell collide, which the store reports.
     if (a.is(Op::Load) && b.is(Op::Store) &&
@@ -294,7 +275,8 @@ Race AccessTracker::describe(const Event& event, const GroupWalk& walk, const Vi
         earlier.serial < barriersBefore_.size() && barriersBefore_[earlier.serial] < barriers_.size();
     return {.earlier = earlier.touch,
             .later = later.touch,
-            .cell = nameOfCell(event, walk, later.touch.thread),
+            .cell = nameOfCell(event, walk,
+                               later.touch.thread == someThread ? walk.active()[0] : later.touch.thread),
             .weakBarrier = passedBarrier ? barriers_.back() : 0,
             .isWithinWave = earlier.touch.thread / width == later.touch.thread / width,
             .witness = witnessOf(std::move(indices),

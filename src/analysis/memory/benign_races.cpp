@@ -146,6 +146,15 @@ bool spreadsExtremeInPlace(const Instance& instance, Index load, const Instructi
                               [&](Value x, Value y) { return body.same(x, y); });
 }
 
+bool raisesFlag(const Body& body, const Instruction& store) {
+    const auto isConstant = [&](Value value) { return body.constant(value).has_value(); };
+    return store.is(Op::Store) && store.guard != 0 && body.storedBy(store).size() == 1 &&
+           body.integer(body.storedBy(store)[0]).value_or(0) != 0 &&
+           std::ranges::all_of(body.indicesOf(store), isConstant) &&
+           findSource(body, testsOf(body, store.guard),
+                      [&](const Instruction& source) { return bringsDataIn(body, source); }) != 0;
+}
+
 bool overwrites(const Body& body, const Instruction& access) {
     return access.is(Op::Store) || access.is(Builtin::AtomicExchange) ||
            (access.is(Builtin::AtomicAnd) && body.integer(body.storedBy(access)[0]) == 0);
@@ -181,12 +190,14 @@ bool readsPackedField(const Instance& instance, Index load) {
     });
 }
 
-Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store) {
+Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store, bool isReaderBelow) {
     const Body& body = instance.body;
     if (!instance.queries.dependsOn<isExchange>(body.storedBy(store)))
         return Scope::Lane;
     const Index exchange = findSource(body, body.storedBy(store), [&](const Instruction& source) {
-        return isExchange(source) && isComputedFrom(body, body.operands(source), load);
+        // A running sum does not wait for the lanes above.
+        return isExchange(source) && (isReaderBelow || !isWavePrefix(source)) &&
+               isComputedFrom(body, body.operands(source), load);
     });
     return exchange == 0                                         ? Scope::Lane
            : body[exchange].source->intrinsic->isQuadOperation() ? Scope::Quad

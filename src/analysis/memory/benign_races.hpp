@@ -12,7 +12,11 @@ bool storeSameInEachCell(const Instance& instance, const Instruction& a, const I
 
 /// The threads whose `load` must be over before `store` can run, since its value takes theirs from across
 /// lanes.
-Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store);
+Scope orderedByExchange(const Instance& instance, Index load, const Instruction& store, bool isReaderBelow);
+
+/// Whether it sets a fixed cell to a constant other than 0 because of data. Readers take such a flag as a
+/// hint.
+bool raisesFlag(const Body& body, const Instruction& store);
 
 /// Whether the load only goes into `cell = max(cell, load)` or the like, where a newer value does as well as
 /// the old.

@@ -16,6 +16,9 @@ struct BarrierClock {
     }
 };
 
+/// Stands for a thread of which it is only known that there is one.
+inline constexpr std::uint32_t someThread = UINT32_MAX;
+
 struct Visit {
     Touch touch;
     BarrierClock clock;

@@ -84,6 +84,11 @@ std::uint32_t GroupWalk::iterationsSoFar() const {
     return loop == frames_.rend() ? 0 : loop->iterations;
 }
 
+bool GroupWalk::isLoopTest(Index branch) const {
+    const Instruction& exit = body_[body_[branch].elseAt() + 1];
+    return exit.is(Op::Jump) && !exit.statement && body_[body_[branch].region].is(Op::Loop);
+}
+
 Index GroupWalk::enterIf(Index index, Observer& observer) {
     const Value test = body_.operand(body_[index], 0);
     const ThreadValues& condition = valueOf(test);
@@ -100,10 +105,10 @@ Index GroupWalk::enterIf(Index index, Observer& observer) {
         const Index widest = body_[reach].region == 0 && !taken.hasAny(onBounds) ? index : reach;
         observer.guessOver(body_.loopOf(index) >= widest ? widest : index, body_.endOf(widest));
     }
-    // Whatever was guessed before, the ranges show that this loop is over.
+    // Whatever was guessed before, the ranges may show that this loop is over.
     const Frame& outer = frames_[frames_.size() - 2];
-    if (outer.iterations == 1 && body_[body_[index].elseAt() + 1].is(Op::Jump) &&
-        instance_.queries.runsAtMostOnce(outer.start)) {
+    if (isLoopTest(index) &&
+        (outer.isLeaving || (outer.iterations == 1 && instance_.queries.runsAtMostOnce(outer.start)))) {
         frame.otherArm.swap(active_);
         return goOnFrom(index);
     }
@@ -128,9 +133,22 @@ Index GroupWalk::repeat(Index end, Observer& observer) {
     Frame& frame = frames_.back();
     ++frame.iterations;
     const bool isBlind = frame.iterations > mostBlindIterations && frame.ofEdges.hasAny(onGuesses);
-    if (!isBlind && budget_ > overdraft && (frame.iterations < 2 || budget_ > frame.reserve))
+    if (!frame.isLeaving && !isBlind && budget_ > overdraft &&
+        (frame.iterations < 2 || budget_ > frame.reserve))
         return carry(frame.start, 1);
     cutShort(frame.start, observer);
+    // The last test of a `while` comes after the last barrier in it, and may race with what follows.
+    if (!frame.isLeaving && budget_ > overdraft &&
+        body_[frame.start].statement->kind == sema::Stmt::Kind::While) {
+        frame.isLeaving = true;
+        const Index first = carry(frame.start, 1);
+        for (Index carried = plan_.after(frame.start); carried < first; carried = plan_.after(carried))
+            slot(Value(carried)).setData();
+        return first;
+    }
+    if (const Index exit = plan_.exitOf(frame.start); exit != 0)
+        arrive(frameOf(exit), 0);
+    active_.clear();
     return leave(end);
 }
 
@@ -147,9 +165,6 @@ void GroupWalk::cutShort(Index loop, Observer& observer) {
         affected->hasStrays = true;
         affected->premises |= {Premise::HostBound};
     }
-    if (const Index exit = plan_.exitOf(loop); exit != 0)
-        arrive(frameOf(exit), 0);
-    active_.clear();
 }
 
 void GroupWalk::arrive(Frame& frame, std::uint32_t edge) {
@@ -164,8 +179,12 @@ void GroupWalk::arrive(Frame& frame, std::uint32_t edge) {
             continue;
         if (!phi.is(Op::Phi) || phi.construct() != frame.start)
             break;
+        // A trial may take anything for a value that was never set, such as one that only a leader lane gets.
+        static const ThreadValues zero = {.known = {0}};
+        const Value brought = body_.operand(phi, std::min(edge, phi.operandCount - 1));
         if (plan_.isEvaluated(index))
-            bringToJoin(slot(Value(index)), valueOf(body_.operand(phi, std::min(edge, phi.operandCount - 1))),
+            bringToJoin(slot(Value(index)),
+                        !brought.isDefined() && scenario_.isTrial() ? zero : valueOf(brought),
                         frame.arrived.empty());
     }
     if (frame.arrived.empty()) {

@@ -66,6 +66,8 @@ private:
         std::uint32_t iterations = 0;
         /// A loop is cut short once the budget is down to this.
         std::int64_t reserve = 0;
+        /// The loop was cut short, and only runs up to its test once more.
+        bool isLeaving = false;
         /// Some threads came from a loop that was cut short, with values that are not known.
         bool hasStrays = false;
         std::vector<std::uint32_t> arrived;
@@ -80,6 +82,8 @@ private:
     Index enterIf(Index index, Observer& observer);
     Index repeat(Index end, Observer& observer);
     void cutShort(Index loop, Observer& observer);
+    /// Whether the `If` is the test at the top of the loop round it.
+    bool isLoopTest(Index branch) const;
     Index leave(Index end);
     void arrive(Frame& frame, std::uint32_t edge);
     void bringToJoin(ThreadValues& joined, const ThreadValues& brought, bool isFirst);

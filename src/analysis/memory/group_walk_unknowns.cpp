@@ -12,8 +12,11 @@ bool isOrdering(Operator comparison) {
 bool GroupWalk::wanted(Index condition, std::optional<bool> interior) {
     constexpr std::uint32_t guessedIterations = 2;
     const WalkPlan::Hint hint = plan_.hint(condition);
+    const std::optional<bool> aim = guesses_.aimOf(condition);
     if (hint.leavesLoop)
-        return hint.goesOn == (iterationsSoFar() < guessedIterations);
+        return hint.goesOn == (iterationsSoFar() < guessedIterations && aim != !hint.goesOn);
+    if (aim)
+        return *aim;
     if (hint.endsShader)
         return hint.goesOn;
     return interior.value_or(hint.goesOn) != guesses_.flips(condition);

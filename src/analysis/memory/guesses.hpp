@@ -1,7 +1,8 @@
 #pragma once
 
-#include "ir/body.hpp"
+#include "analysis/values/slices.hpp"
 
+#include <set>
 #include <unordered_map>
 
 namespace clippy::analysis {
@@ -10,37 +11,30 @@ namespace clippy::analysis {
 /// an instruction's index, which changes when code moves into a function.
 class Guesses {
 public:
+    /// The outcome that leads to code which no walk has reached, if this walk aims for that.
+    std::optional<bool> aimOf(Index condition);
     /// Whether this walk takes the arm that does not keep the threads going.
-    bool flips(ir::Index condition) {
-        const Seen& seen = seen_.try_emplace(condition, Seen{seen_.size(), round_}).first->second;
-        metNew_ = metNew_ || seen.firstIn == round_;
-        switch (round_) {
-        case Round::Plain: return false;
-        case Round::FlipKnown: return seen.firstIn != round_;
-        case Round::FlipAll: return true;
-        default: return (seen.rank % 2 == 0) == (round_ == Round::FlipEven);
-        }
-    }
+    bool flips(Index condition);
 
     /// Moves to the next walk. False if no other would differ.
-    bool advance() {
-        if (seen_.empty() || round_ == Round::FlipOdd || (round_ == Round::FlipKnown && seen_.size() == 1))
-            return false;
-        const bool flippedAll = round_ == Round::FlipKnown && !metNew_;
-        round_ = flippedAll ? Round::FlipEven : static_cast<Round>(static_cast<int>(round_) + 1);
-        metNew_ = false;
-        return true;
-    }
+    bool advance(const Body& body, const std::set<Index>& unreached);
 
 private:
-    /// `FlipKnown` takes the other arms of the first walk, and goes on plainly inside them.
-    enum class Round : std::uint8_t { Plain, FlipKnown, FlipAll, FlipEven, FlipOdd };
+    /// `FlipKnown` takes the other arms of the first walk, and goes on plainly inside them. `Aim` takes those
+    /// that lead to what is still unreached, and comes again as long as there is more.
+    enum class Round : std::uint8_t { Plain, FlipKnown, Aim, FlipAll, FlipEven, FlipOdd };
     struct Seen {
         std::size_t rank = 0;
         Round firstIn = Round::Plain;
     };
 
-    std::unordered_map<ir::Index, Seen> seen_;
+    bool takeAim(const Body& body, const std::set<Index>& unreached);
+
+    std::unordered_map<Index, Seen> seen_;
+    std::set<Index> asked_;
+    std::unordered_map<Index, bool> aims_;
+    std::set<Index> aimedAt_;
+    std::uint32_t aimedWalks_ = 0;
     Round round_ = Round::Plain;
     bool metNew_ = false;
 };

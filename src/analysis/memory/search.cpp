@@ -54,6 +54,10 @@ public:
                     with(HostValues::GroupSize, DataValues::Small)});
         tryNumbers(ir::Space::Uav, {with(HostValues::FarApart, DataValues::Small),
                                     with(HostValues::FarApart, DataValues::Distinct)});
+        // A trial's witness is the better one.
+        for (Race& race : atAnyCell_)
+            if (reported_.insert(race.later.at).second)
+                findings_.races.push_back(std::move(race));
         return std::move(findings_);
     }
 
@@ -63,6 +67,7 @@ private:
         Premises premises;
         std::map<Index, MissingLane> laneReads;
         std::map<Index, Race> overlappingSums;
+        std::set<Index> raced;
     };
 
     Scenario with(HostValues host, DataValues data) const {
@@ -96,9 +101,13 @@ private:
         const bool isFirst = std::exchange(isFirst_, false);
         const bool takesNeighbours =
             (isFirst || scenario.host == HostValues::FarApart) && mayMeetOtherGroups(targets);
-        std::int64_t budget = isFirst ? allowance_ : allowance_ / 2;
+        // A sort ranks all its keys before it scatters the first, so the first trial needs more than a walk.
+        std::int64_t budget = scenario.host == HostValues::Eight ? 2 * allowance_
+                              : isFirst                          ? allowance_
+                                                                 : allowance_ / 2;
         Series series;
         Guesses guesses;
+        std::set<Index> unreached(targets.begin(), targets.end());
         do {
             Assumptions assumptions;
             const GroupWalk::Setting setting{.instance = instance_,
@@ -110,6 +119,8 @@ private:
                 GroupWalk group(setting, world);
                 group.run(tracker);
                 Observations seen = tracker.finish();
+                for (const Index target : seen.reached)
+                    unreached.erase(target);
                 if (group.branchedOnGroupId())
                     seen.premises |= {Premise::GroupId};
                 return seen;
@@ -124,7 +135,7 @@ private:
                     if (reports && acrossGroups_.insert(std::minmax(race.earlier.at, race.later.at)).second)
                         findings_.acrossGroups.push_back(std::move(race));
             }
-        } while (budget > 0 && guesses.advance());
+        } while (budget > 0 && guesses.advance(instance_.body, unreached));
         return series;
     }
 
@@ -135,23 +146,30 @@ private:
                 highest = read;
         for (Race& race : seen.overlappingSums)
             series.overlappingSums.try_emplace(race.later.at, std::move(race));
+        for (const Race& race : seen.findings.races)
+            series.raced.insert(race.later.at);
         if (!reports)
             return;
         if (!scenario.isTrial())
             open_.merge(seen.open);
-        const std::uint32_t safeWidth = scenario.waveWidth != usual_.waveWidth ? usual_.waveWidth : 0;
+        std::ranges::move(seen.atAnyCell, std::back_inserter(atAnyCell_));
+        const auto stateWidths = [&](Witness& witness) {
+            if (scenario.waveWidth != usual_.waveWidth)
+                std::tie(witness.waveWidth, witness.safeWidth) =
+                    std::pair(scenario.waveWidth, usual_.waveWidth);
+        };
         for (const auto list : {&MemoryFindings::races, &MemoryFindings::collisions}) {
             for (Race& race : seen.findings.*list) {
                 // What needs no numbers is for the walks that leave them open to find.
                 const bool isOwn =
                     !scenario.isTrial() || open_.contains(race.earlier.at) || open_.contains(race.later.at);
-                race.witness.safeWidth = scenario.isTrial() ? 0 : safeWidth;
+                stateWidths(race.witness);
                 if (isOwn && reported_.insert(race.later.at).second)
                     (findings_.*list).push_back(std::move(race));
             }
         }
         for (BlankRead& blank : seen.findings.blankReads) {
-            blank.witness.safeWidth = safeWidth;
+            stateWidths(blank.witness);
             if (reported_.insert(blank.read.at).second)
                 findings_.blankReads.push_back(std::move(blank));
         }
@@ -171,6 +189,11 @@ private:
         std::map<std::uint32_t, Series> byWidth = {{usual_.waveWidth, usual}};
         for (const std::uint32_t width : widths_)
             byWidth[width] = walk(plan, targets_, {.waveWidth = width});
+        for (Race& race : findings_.races)
+            for (const auto& [width, series] : byWidth)
+                if (race.witness.waveWidth != 0 && race.witness.safeWidth == 0 &&
+                    !series.raced.contains(race.later.at))
+                    race.witness.safeWidth = width;
         // A read that leaves every wave, as at the end of a shuffle, is one whose result the shader ignores.
         std::map<Index, MissingLane> missing;
         for (const auto& [width, series] : byWidth) {
@@ -197,6 +220,12 @@ private:
             premises |= series.premises;
             if (scenario.data == DataValues::Small)
                 blameWaveWidth(plan, targets, scenario, series);
+        }
+        // Kernels often have a path of their own for narrow waves.
+        if (Scenario narrow = *scenarios.begin();
+            premises.has(Premise::WaveWidth) && !widths_.empty() && widths_.front() < narrow.waveWidth) {
+            narrow.waveWidth = widths_.front();
+            walk(plan, targets, narrow);
         }
     }
 
@@ -225,6 +254,7 @@ private:
     std::set<Index> reported_;
     std::set<std::pair<Index, Index>> acrossGroups_;
     std::set<Index> open_;
+    std::vector<Race> atAnyCell_;
 };
 
 } // namespace

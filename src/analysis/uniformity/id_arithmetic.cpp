@@ -23,6 +23,15 @@ bool inOneWindow(Interval spread, int offset, std::int64_t modulus) {
     return std::floor((spread.low + offset) / size) == std::floor((spread.high + offset) / size);
 }
 
+/// Unlike a change of sign, a change of size drops bits or adds them.
+Value withoutSignCasts(const Body& body, Value value) {
+    for (value = body.resolve(value);
+         body[value].is(Op::Convert) && sema::isInteger(body[value].operandKind()) &&
+         sema::bytesOf(body[value].kind) == sema::bytesOf(body[value].operandKind());)
+        value = body.resolve(body.operand(body[value], 0));
+    return value;
+}
+
 } // namespace
 
 Fact IdArithmetic::refine(Index index, const Instruction& instruction, const Fact& plain) {
@@ -107,6 +116,10 @@ Fact IdArithmetic::ofComparison(const Instruction& instruction, const Fact& plai
     if (!isEquality && sema::isUnsigned(instruction.operandKind()) &&
         !(isNonNegative(left) && isNonNegative(right)))
         return plain;
+    if (isEquality
+            ? mayOverflow(left.plus(right, -1), ScalarKind::Int)
+            : mayOverflow(left, instruction.operandKind()) || mayOverflow(right, instruction.operandKind()))
+        return plain;
     const Affine difference = left.plus(right, -1);
     return isEquality ? widest(difference, 0, {0, -1}, plain)
                       : widest(difference, 0, {isStrict ? 0 : -1}, plain);
@@ -114,16 +127,16 @@ Fact IdArithmetic::ofComparison(const Instruction& instruction, const Fact& plai
 
 Fact IdArithmetic::ofQuotient(const Instruction& instruction, std::int64_t divisor, const Fact& plain) {
     constexpr std::int64_t largestDivisor = 1 << 20;
-    Value dividend = body_.withoutCasts(body_.operand(instruction, 0));
+    Value dividend = withoutSignCasts(body_, body_.operand(instruction, 0));
     bool truncates = instruction.operation == Operator::Divide;
     for (std::optional<std::int64_t> inner;
          divisor < largestDivisor && (inner = constantDivisor(body_, body_[dividend]));) {
         divisor *= *inner;
         truncates = true;
-        dividend = body_.withoutCasts(body_.operand(body_[dividend], 0));
+        dividend = withoutSignCasts(body_, body_.operand(body_[dividend], 0));
     }
     const Affine& form = forms_.of(dividend);
-    if (truncates && !isNonNegative(form))
+    if (truncates && (!isNonNegative(form) || mayOverflow(form, ScalarKind::Int)))
         return plain;
     const Fact found = widest(form, divisor, {0}, plain);
     return found.scope == Scope::Lane ? ofShuffledQuotient(form, divisor, found) : found;
@@ -287,6 +300,35 @@ Interval IdArithmetic::rangeOf(Symbol symbol) const {
     if (symbol.kind == Kind::Thread && instance_.entry.groupSize)
         return {0, (*instance_.entry.groupSize)[symbol.which] - 1.0};
     return {mayFall ? -infinity : 0, infinity};
+}
+
+/// Groups, iterations and values that nothing bounds are taken to be few, so this finds the overflow that the
+/// shader's own constants bring about.
+bool IdArithmetic::mayOverflow(const Affine& form, ScalarKind kind) const {
+    constexpr double few = 256;
+    constexpr double huge = 1 << 24;
+    const auto isHuge = [&](const Instruction& source) {
+        const auto index = static_cast<Index>(&source - body_.instructions.data());
+        return source.is(Builtin::Reinterpret) || source.is(Op::Unary) ||
+               (source.is(Op::Convert) && source.operandKind() == ScalarKind::Int16) ||
+               (source.is(Op::Constant) &&
+                std::abs(body_.constant(Value(index)).value_or(ir::Scalar()).real()) >= huge);
+    };
+    Interval total = Interval::exactly(static_cast<double>(form.constant));
+    for (const Term& term : form.terms) {
+        Interval range = rangeOf(term.symbol);
+        const bool isMadeHuge =
+            term.symbol.kind == Kind::Value && walkBack(body_, {&term.symbol.value, 1}, [&](Value part) {
+                const Op op = body_[part].op;
+                return isHuge(body_[part])                                    ? Walk::Stop
+                       : (op >= Op::Unary && op <= Op::Math) || op == Op::Phi ? Walk::Continue
+                                                                              : Walk::Prune;
+            });
+        if (!isMadeHuge && range.magnitude().high >= huge)
+            range = range.intersect({-few, std::max(range.low, 0.0) + few});
+        total = total + Interval::exactly(static_cast<double>(term.factor)) * range;
+    }
+    return !total.within(INT32_MIN, Interval::of(kind).high);
 }
 
 /// A loop that counts down is taken to stop before it passes zero.

@@ -5,7 +5,7 @@
 namespace clippy::analysis {
 
 /// Finds results that agree although their operands vary: `id / 64` in a group of 64, `id + 4 > id`, or the
-/// counter of a loop that strides by the group's size. Sums are taken not to overflow.
+/// counter of a loop that strides by the group's size. Sums of what the host gives are taken not to overflow.
 class IdArithmetic {
 public:
     explicit IdArithmetic(const Instance& instance)
@@ -51,6 +51,7 @@ private:
     std::int64_t quadRun() const;
     Interval rangeOf(Symbol symbol) const;
     bool isNonNegative(const Affine& form) const;
+    bool mayOverflow(const Affine& form, ScalarKind kind) const;
     /// The multiple of the thread's flat index that the form holds, if its thread ids make up one.
     std::int64_t flatMultiple(const Affine& form) const;
     bool isLaneCount(Value value) const;

@@ -110,6 +110,20 @@ bool isForSpirv(const Context& context) {
            });
 }
 
+/// Whether the value comes from such a source, or a branch on one chose it.
+bool followsFrom(const Body& body, Value value, const std::function<bool(const Instruction&)>& isSource) {
+    std::vector<Value> tests;
+    const auto visit = [&](const Instruction& source) {
+        for (std::uint32_t edge = 0; source.is(Op::Phi) && edge < source.operandCount; ++edge)
+            if (const ir::Guard& guard = body.guards[body[body.edgeInto(source, edge)].guard];
+                guard.branch > source.construct())
+                tests.push_back(guard.condition);
+        return isSource(source);
+    };
+    return analysis::findSource(body, {&value, 1}, visit) != 0 ||
+           analysis::findSource(body, tests, isSource) != 0;
+}
+
 /// In a function that nothing calls, the `If` on the very parameter that a derivative is then taken of, or 0.
 /// Whoever calls it, that parameter differs within a quad, or its derivative would be of no use.
 Index findSplitOnOwnOperand(const Instance& instance, const Instruction& derivative) {
@@ -132,7 +146,7 @@ Index findSplitOnOwnOperand(const Instance& instance, const Instruction& derivat
                                 [&](Value operand) { return isArgument(body[body.resolve(operand)]); }))
             for (const analysis::Condition& condition : analysis::conditionsOf(body, derivative.guard))
                 if (condition.branch != 0 && body[condition.branch].hint() != ir::BranchHint::Flatten &&
-                    analysis::findSource(body, {&condition.value, 1}, isArgument) != 0 &&
+                    followsFrom(body, condition.value, isArgument) &&
                     analysis::findSource(body, {&condition.value, 1}, isVote) == 0)
                     return condition.branch;
         first += parameter->type->slots;

@@ -1,5 +1,6 @@
 #include "rules/common/races.hpp"
 
+#include "analysis/memory/cell_history.hpp"
 #include "analysis/memory/sources.hpp"
 
 namespace clippy::rules {
@@ -38,15 +39,18 @@ bool spansGroups(const analysis::MemoryFindings& findings, const analysis::Race&
 Report& reportRace(Context& context, const Instance& instance, const analysis::Race& race) {
     const Body& body = instance.body;
     const Instruction& earlier = body[race.earlier.at];
+    const auto nameOf = [](analysis::Touch touch, std::string_view article) {
+        return touch.thread == analysis::someThread ? fmt::format("{} thread", article)
+                                                    : fmt::format("thread {}", touch.thread);
+    };
     const FileRange other = context.stream().shown(earlier.source->range);
     Report& report = context.report(
         instance, race.later.at,
-        fmt::format("thread {} {} `{}`, which thread {} {} at line {}, with no barrier {}between",
-                    race.later.thread, verbOf(body[race.later.at]), race.cell, race.earlier.thread,
-                    verbOf(earlier), other.file->lineOf(other.begin),
-                    race.weakBarrier != 0 ? "that orders them " : ""));
+        fmt::format("{} {} `{}`, which {} {} at line {}, with no barrier {}between", nameOf(race.later, "a"),
+                    verbOf(body[race.later.at]), race.cell, nameOf(race.earlier, "another"), verbOf(earlier),
+                    other.file->lineOf(other.begin), race.weakBarrier != 0 ? "that orders them " : ""));
     report.note(*earlier.source,
-                fmt::format("thread {} {} it here{}", race.earlier.thread, verbOf(earlier),
+                fmt::format("{} {} it here{}", nameOf(race.earlier, "another"), verbOf(earlier),
                             race.earlier.at >= race.later.at ? ", in the iteration before" : ""));
     report.causedBy(*body[firstOfCause(instance, context.memoryOf(instance).races, race).later.at].source);
     if (race.weakBarrier != 0) {

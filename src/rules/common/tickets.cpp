@@ -1,6 +1,7 @@
 #include "rules/common/tickets.hpp"
 
 #include "analysis/flow/loops.hpp"
+#include "analysis/memory/sources.hpp"
 #include "rules/common/races.hpp"
 
 namespace clippy::rules {
@@ -46,14 +47,18 @@ Index ticketOfClimb(const Instance& instance, Index access) {
 bool isOptional(const Instance& instance, const Instruction& store, Index loop) {
     return std::ranges::any_of(
         analysis::conditionsOf(instance.body, store.guard), [&](const analysis::Condition& condition) {
-            return condition.branch > loop && instance.fact(condition.value).agreesAcross(Scope::Dispatch);
+            return condition.branch > loop && instance.fact(condition.value).agreesAcross(Scope::Dispatch) &&
+                   !instance.queries.dependsOn<analysis::isLoopCounter>({&condition.value, 1});
         });
 }
 
 bool mayHandOver(const Body& body, const Instruction& store, const Instruction& load) {
     const ir::Access& written = body.access(store);
     const ir::Access& read = body.access(load);
-    return written.offset < read.offset + read.type->components &&
+    // The elements of an array of resources are often the levels of one. Those of a heap are unrelated.
+    const bool isHeap = written.root->type->withoutArrays().object != written.resource->object;
+    return (!isHeap || body.same(body.handleOf(store), body.handleOf(load))) &&
+           written.offset < read.offset + read.type->components &&
            read.offset < written.offset + written.type->components &&
            !std::ranges::equal(body.indicesOf(store), body.indicesOf(load),
                                [&](Value a, Value b) { return body.same(a, b); });

@@ -39,6 +39,13 @@ std::vector<WidthAssumption> findFaultsAtSomeWidth(Context& context, const Insta
         add(race.later.at, race.witness,
             fmt::format("threads {} and {} both write `{}`", race.earlier.thread, race.later.thread,
                         race.cell));
+    for (const analysis::Race& race : findings.races)
+        if (accessAt(instance, race.later.at).space == Space::Uav &&
+            instance.body[race.earlier.at].is(Op::Load) && instance.body[race.later.at].is(Op::Store) &&
+            !spansGroups(findings, race))
+            add(race.later.at, race.witness,
+                fmt::format("thread {} writes `{}` while thread {} may still read it", race.later.thread,
+                            race.cell, race.earlier.thread));
     for (const analysis::BlankRead& blank : findings.blankReads)
         add(blank.read.at, blank.witness,
             fmt::format("thread {} reads `{}`, which no thread has written", blank.read.thread, blank.cell));

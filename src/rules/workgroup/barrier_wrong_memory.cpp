@@ -14,7 +14,9 @@ void checkWithinGroup(Context& context, const Instance& instance, std::span<cons
         const bool isLoadFirst = body[race.earlier.at].is(Op::Load);
         if (accessAt(instance, race.later.at).space != Space::Uav || peeks ||
             (isLoadFirst && spansGroups(findings, race)) ||
+            std::ranges::count(handovers, race.earlier.at, &Handover::store) != 0 ||
             std::ranges::count(handovers, race.later.at, &Handover::load) != 0 ||
+            (isLoadFirst && needsOneWidth(instance, race.witness)) ||
             !context.isFirstVisit(body[race.later.at].source))
             continue;
         Report& report = reportRace(context, instance, race);
