@@ -13,6 +13,7 @@ class Guesses {
 public:
     /// The outcome that leads to code which no walk has reached, if this walk aims for that.
     std::optional<bool> aimOf(Index condition);
+    bool isAiming() const { return round_ == Round::Aim; }
     /// Whether this walk takes the arm that does not keep the threads going.
     bool flips(Index condition);
 
