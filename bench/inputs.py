@@ -77,7 +77,7 @@ PAST_A_LIMIT: dict[str, Callable[[], str]] = {
         "F3000(Tile);",
         "void F0(groupshared uint x[64]) { x[0] = 1; }" + repeat("void F@@(groupshared uint x[64]) { F@(x); }", 3000),
     ),
-    "arms.hlsl": lambda: kernel(("if (i > 1) ++i; else " * 900 + "{") * 50 + "}" * 50),
+    "arms.hlsl": lambda: kernel(("".join(f"if (i < {n}) ++i; else " for n in range(1, 901)) + "{") * 50 + "}" * 50),
     "instances.hlsl": lambda: kernel(
         repeat("i = F<@>(i);", 1000), "template<int N> uint F(uint x) {" + "x += N;" * 1000 + "return x; }"
     ),

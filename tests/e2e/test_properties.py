@@ -64,7 +64,8 @@ class Properties(ProjectTest):
                 text = shader.text(with_helpers=form == "moved")
                 self.write(f"{form}/{seed}.hlsl", text)
                 lines[f"{seed}.hlsl"] = text.splitlines()
-            findings = self.lint(cwd=self.root / form)
+            # A helper's own sync is right for its other callers, so this rule stops at a function's edge.
+            findings = self.lint("--allow", "redundant-barrier", cwd=self.root / form)
             found[form] = {(f["file"], lines[f["file"]][at["line"] - 1], f["rule"]) for f in findings for at in places_of(f)}
         self.assertEqual(found["moved"], found["inline"])
         rules = {rule for _, _, rule in found["inline"]}

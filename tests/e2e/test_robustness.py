@@ -9,7 +9,7 @@ PAST_A_LIMIT = runpy.run_path(str(ROOT / "bench/inputs.py"))["PAST_A_LIMIT"]
 DEEP_BUT_VALID = {
     "brackets": "float F(float x) { return " + "abs(" * 100 + "x" + ")" * 100 + "; }",
     "sum": "float F(float x) { return x" + " + x" * 900 + "; }",
-    "branches": "float F(float x) { " + "if (x > 1) x *= 2; else " * 900 + "x = 0; return x; }",
+    "branches": "float F(float x) { " + "".join(f"if (x < {n}) x *= 2; else " for n in range(900)) + "x = 0; return x; }",
     "negations": "float F(float x, float y) { " + "x = -x; " * 20_000 + "return pow(x, y); }",
     "lanes": "[numthreads(64, 1, 1)] void F(uint t : SV_GroupIndex) { uint lane = t; " + "lane ^= 1; " * 20_000
     + "if (t < 3) WaveReadLaneAt(t, lane); } // shader-clippy: allow(*)",

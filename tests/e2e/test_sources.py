@@ -35,3 +35,11 @@ class Sources(ProjectTest):
         self.write("a.hlsl", 'float Scale;\n#include "needs_context.hlsli"')
         self.write("alone.hlsli", WARNS)
         self.assertEqual(self.fields("file rule"), [("alone.hlsli", LANE_ZERO)])
+
+    def test_a_header_function_that_no_shader_calls_is_checked_for_slips(self):
+        self.write("library.hlsli", "float Used(float x) { return x; }\n"
+                   "float Spare(float3 v) { return min(v.x, v.x) * FromTheIncluder; }\n"
+                   "uint Advised(uint x) { return WaveReadLaneAt(x, 0); }\n")
+        self.write("a.hlsl", 'float FromTheIncluder;\n#include "library.hlsli"\n'
+                   "float main(float x : X) : SV_Target { return Used(x); }\n")
+        self.assertEqual(self.fields("file line rule"), [("library.hlsli", 2, "repeated-operand")])

@@ -49,11 +49,11 @@ bool Route::enter(const Instruction& phi, std::uint32_t edge, bool isDecisive) {
 }
 
 bool Route::assumeGuard(std::uint32_t guard, bool isDecisive) {
-    constexpr std::size_t mostGuards = 96;
+    constexpr std::size_t deepestGuard = 96;
     const std::vector<ir::Guard>& guards = instance_->body.guards;
     const std::size_t first = guards_.size();
     for (; guard != 0 && std::ranges::find(guards_, guard) == guards_.end(); guard = guards[guard].parent) {
-        if (guards_.size() == mostGuards)
+        if (guards_.size() == deepestGuard)
             return false;
         guards_.push_back(guard);
     }

@@ -88,6 +88,21 @@ bool isPayloadSlotRead(Context& context, const Body& body, const Instruction& ca
            (allRead(Stage::Miss) || (runsClosestHit && allRead(Stage::ClosestHit)));
 }
 
+/// Whether a later store fills in a component that this one left blank, as in `a[i] = v; a[i].w = 1;`.
+bool isStoredAgain(const Instance& instance, Index store, std::uint32_t component) {
+    const Body& body = instance.body;
+    const ir::Access& first = body.access(body[store]);
+    return std::ranges::any_of(instance.all(Op::Store), [&](Index other) {
+        const ir::Access& second = body.access(body[other]);
+        bool covers = false;
+        for (std::uint32_t at = 0; other > store && second.root == first.root && at < second.type->slots;
+             ++at)
+            covers = covers || second.offsetOf(at) == first.offsetOf(component);
+        return covers && std::ranges::equal(body.indicesOf(body[store]), body.indicesOf(body[other]),
+                                            [&](Value a, Value b) { return body.same(a, b); });
+    });
+}
+
 /// Whether it is a fault that an unwritten value is passed on, unchanged, by this use.
 bool countsCopy(Context& context, const Instance& instance, BlankUser use) {
     const Body& body = instance.body;
@@ -101,10 +116,11 @@ bool countsCopy(Context& context, const Instance& instance, BlankUser use) {
     }
     if (user.is(Op::Store)) {
         const ir::Access& access = body.access(user);
-        const sema::Variable* member = memberAt(*access.type, use.operand - 1 - access.stepCount);
+        const std::uint32_t component = use.operand - 1 - access.stepCount;
+        const sema::Variable* member = memberAt(*access.type, component);
         // A member that nothing names is padding.
         return (access.space == Space::Uav || access.space == Space::MeshOutput) &&
-               (!member || member->isReferenced);
+               (!member || member->isReferenced) && !isStoredAgain(instance, use.user, component);
     }
     const Expr& call = *user.source;
     const sema::Type& last = *call.operands.back()->type;

@@ -58,33 +58,18 @@ std::vector<const Expr*> chainOf(const Expr& expr) {
     return operands;
 }
 
-std::vector<const Expr*> writesTo(const sema::Function& function, const sema::Variable& variable) {
-    std::vector<const Expr*> writes;
-    for (const Expr* expr : function.expressions) {
-        for (std::size_t at = 0; at < expr->operands.size(); ++at) {
-            const bool mayWrite = expr->writesOperand(at) || expr->is(Expr::Kind::Unresolved) ||
-                                  (at == 0 && expr->is(Expr::Kind::Call) && expr->hasReceiver);
-            if (mayWrite && expr->operands[at]->rootVariable() == &variable) {
-                writes.push_back(expr);
-                break;
-            }
-        }
-    }
-    return writes;
+bool hasStatement(const sema::Stmt& stmt, const std::function<bool(const sema::Stmt&)>& matches) {
+    const auto within = [&](const sema::Stmt* inner) { return inner && hasStatement(*inner, matches); };
+    return matches(stmt) || within(stmt.setup) || within(stmt.body) || within(stmt.otherwise) ||
+           std::ranges::any_of(stmt.children, within);
 }
 
-std::vector<const Expr*> readsOf(const sema::Function& function, const sema::Variable& variable) {
-    std::vector<const Expr*> reads;
-    for (const Expr* expr : function.expressions) {
-        if (expr->is(Expr::Kind::Variable) && expr->variable == &variable) {
-            reads.push_back(expr);
-        } else if (expr->is(Expr::Kind::Assign) && expr->op == Operator::None &&
-                   expr->operands[0]->rootVariable() == &variable) {
-            std::erase_if(reads,
-                          [&](const Expr* read) { return read->token == expr->operands[0]->range.first; });
-        }
-    }
-    return reads;
+bool hasPart(const sema::Stmt& stmt, const std::function<bool(const Expr&)>& matches) {
+    const auto within = [&](const Expr* expr) { return expr && hasPart(*expr, matches); };
+    return hasStatement(stmt, [&](const sema::Stmt& inner) {
+        return within(inner.value) || within(inner.step) ||
+               std::ranges::any_of(inner.variables, within, &sema::Variable::initializer);
+    });
 }
 
 std::vector<const Branch*> inactiveWithin(const TokenStream& stream, TokenRange range) {
@@ -96,8 +81,9 @@ std::vector<const Branch*> inactiveWithin(const TokenStream& stream, TokenRange 
     return arms;
 }
 
-bool hasHiddenMention(const TokenStream& stream, const sema::Function& function,
-                      const sema::Variable& variable) {
+bool hasHiddenMention(Context& context, const sema::Function& function, const sema::Variable& variable) {
+    context.countSteps(function.expressions.size(), variable);
+    const TokenStream& stream = context.stream();
     const FileRange text = stream.shown(function.range);
     const auto file = std::ranges::find(stream.files, text.file, &LexedFile::source);
     if (file == stream.files.end())

@@ -11,6 +11,8 @@ inline bool encloses(TokenRange outer, TokenRange inner) {
 
 /// Whether the expression, or any below it, `matches`.
 bool hasPart(const Expr& expr, const std::function<bool(const Expr&)>& matches);
+bool hasPart(const sema::Stmt& stmt, const std::function<bool(const Expr&)>& matches);
+bool hasStatement(const sema::Stmt& stmt, const std::function<bool(const sema::Stmt&)>& matches);
 
 bool mentions(const Expr& expr, const sema::Variable& variable);
 
@@ -26,19 +28,12 @@ std::uint32_t operatorToken(const TokenStream& stream, const Expr& expr);
 /// The operands of a run of one operator, or of nested calls of one intrinsic, as written.
 std::vector<const Expr*> chainOf(const Expr& expr);
 
-/// The assignments and calls of a function that write to a variable or to a part of it.
-std::vector<const Expr*> writesTo(const sema::Function& function, const sema::Variable& variable);
-
-/// The mentions of a variable that are not just the target of `=`.
-std::vector<const Expr*> readsOf(const sema::Function& function, const sema::Variable& variable);
-
 /// The arms of `#if` within these tokens that this build leaves out.
 std::vector<const Branch*> inactiveWithin(const TokenStream& stream, TokenRange range);
 
 /// Whether the function's text names the variable where the tree does not: in an inactive arm, in a macro's
 /// argument that was dropped, or in code that did not parse.
-bool hasHiddenMention(const TokenStream& stream, const sema::Function& function,
-                      const sema::Variable& variable);
+bool hasHiddenMention(Context& context, const sema::Function& function, const sema::Variable& variable);
 
 /// Reports at text that gives no token, such as a directive.
 Report& reportAtText(Context& context, FileRange at, std::string message);

@@ -15,7 +15,19 @@ void suggestFloatDivision(Context& context, Report& report, const Expr& division
 }
 
 void checkConstants(Context& context) {
-    context.forEachExpression(Expr::Kind::Convert, [&](const sema::Function& function,
+    std::unordered_set<const Expr*> rounded;
+    context.forEachCallOf(Builtin::Floor, [&](const sema::Function& /*function*/, const Expr& call) {
+        rounded.insert(call.operands[0]);
+    });
+    // Beside a half that is written out, the lost one is accounted for.
+    std::unordered_set<const Expr*> besideHalves;
+    context.forEachExpression(Expr::Kind::Binary, [&](const sema::Function& /*function*/, const Expr& sum) {
+        for (const std::size_t side : {0U, 1U})
+            if (sum.operands[side]->asWritten().isBinary(Operator::Divide) &&
+                literalOf(context, *sum.operands[1 - side]) == 0.5)
+                besideHalves.insert(sum.operands[side]);
+    });
+    context.forEachExpression(Expr::Kind::Convert, [&](const sema::Function& /*function*/,
                                                        const Expr& conversion) {
         const Expr& division = *conversion.operands[0];
         if (conversion.isExplicit || !conversion.type->isFloating() || !division.isBinary(Operator::Divide) ||
@@ -28,17 +40,8 @@ void checkConstants(Context& context) {
         // Half of a named size, rounded down, is how the centre of a kernel is found.
         const bool findsCentre = divisor == 2 && dividend > 2 && !literalOf(context, *division.operands[0]) &&
                                  !division.operands[0]->asWritten().isBinary(Operator::Subtract);
-        const auto isRounded = [&](const Expr* call) {
-            return call->is(Builtin::Floor) && call->operands[0] == &conversion;
-        };
-        // Beside a half that is written out, the lost one is accounted for.
-        const auto addsHalf = [&](const Expr* sum) {
-            return sum->is(Expr::Kind::Binary) && std::ranges::count(sum->operands, &conversion) != 0 &&
-                   std::ranges::any_of(sum->operands,
-                                       [&](const Expr* term) { return literalOf(context, *term) == 0.5; });
-        };
-        if (findsCentre || std::ranges::any_of(function.intrinsicCalls, isRounded) ||
-            (divisor == 2 && dividend > 2 && std::ranges::any_of(function.expressions, addsHalf)))
+        if (findsCentre || rounded.contains(&conversion) ||
+            (divisor == 2 && dividend > 2 && besideHalves.contains(&conversion)))
             return;
         suggestFloatDivision(
             context,

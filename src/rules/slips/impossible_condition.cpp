@@ -1,4 +1,5 @@
 #include "rules/common/floats.hpp"
+#include "rules/common/mentions.hpp"
 #include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
@@ -52,7 +53,7 @@ bool takesBits(const Expr& expr) {
 }
 
 /// Whether the code shows a way below zero. Without one, the test is only a spare precaution.
-bool isMeantToGoNegative(const sema::Function& function, const Expr& subject) {
+bool isMeantToGoNegative(Mentions& mentions, const sema::Function& function, const Expr& subject) {
     const auto subtracts = [](const Expr& expr) {
         return hasPart(expr, [](const Expr& part) {
             return part.op == Operator::Subtract || part.op == Operator::Negate;
@@ -60,18 +61,17 @@ bool isMeantToGoNegative(const sema::Function& function, const Expr& subject) {
     };
     const sema::Variable* root = subject.rootVariable();
     return subtracts(subject) || (root && root->initializer && subtracts(*root->initializer)) ||
-           (root && std::ranges::any_of(writesTo(function, *root),
+           (root && std::ranges::any_of(mentions.writes(function, *root),
                                         [&](const Expr* write) { return subtracts(*write); }));
 }
 
-bool hasOtherExit(const sema::Function& function, const sema::Stmt& loop) {
-    return std::ranges::any_of(function.statements, [&](const sema::Stmt* stmt) {
-        return (stmt->kind == sema::Stmt::Kind::Break || stmt->kind == sema::Stmt::Kind::Return) &&
-               encloses(loop.range, stmt->range);
+bool hasOtherExit(const sema::Stmt& loop) {
+    return hasStatement(loop, [](const sema::Stmt& stmt) {
+        return stmt.kind == sema::Stmt::Kind::Break || stmt.kind == sema::Stmt::Kind::Return;
     });
 }
 
-void checkUnsigned(Context& context, const sema::Function& function, const Test& test) {
+void checkUnsigned(Context& context, Mentions& mentions, const sema::Function& function, const Test& test) {
     const sema::Type& type = *test.subject->type;
     if (!type.isIntegral() || !sema::isUnsigned(type.scalar) || test.bound != 0 ||
         (test.op != Operator::Less && test.op != Operator::GreaterEqual) || sema::isConstant(*test.subject))
@@ -82,9 +82,10 @@ void checkUnsigned(Context& context, const sema::Function& function, const Test&
     });
     const bool boundsLoop = loop != function.statements.end();
     // A loop with no step and a way out is written to run until it takes that.
-    if (boundsLoop ? !(*loop)->step && hasOtherExit(function, **loop)
-                   : !hasPart(*test.subject, takesBits) && (!isMeantToGoNegative(function, *test.subject) ||
-                                                            isBoundedAbove(context, function, test)))
+    if (boundsLoop ? !(*loop)->step && hasOtherExit(**loop)
+                   : !hasPart(*test.subject, takesBits) &&
+                         (!isMeantToGoNegative(mentions, function, *test.subject) ||
+                          isBoundedAbove(context, function, test)))
         return;
     const sema::Variable* variable =
         test.subject->is(Expr::Kind::Variable) ? test.subject->variable : nullptr;
@@ -154,8 +155,9 @@ void checkPair(Context& context, const Test& first, const Test& second, bool out
     // A negative bound is a large one to an unsigned value.
     const bool wraps =
         sema::isUnsigned(first.subject->type->scalar) && std::min(first.bound, second.bound) < 0;
-    if (first.whole->token >= second.whole->token || wraps || canAgree(first, second, outcome) ||
-        !areAlike(context, *first.subject, *second.subject) || !context.isFirstVisit(second.whole))
+    if (first.whole->token >= second.whole->token || wraps || sema::isConstant(*first.subject) ||
+        canAgree(first, second, outcome) || !areAlike(context, *first.subject, *second.subject) ||
+        !context.isFirstVisit(second.whole))
         return;
     // `x <= 0 || x >= 0` is a test for NaN.
     if (!outcome && first.subject->type->isFloating() && first.bound == second.bound)
@@ -165,7 +167,13 @@ void checkPair(Context& context, const Test& first, const Test& second, bool out
         .help(outcome ? "was `||`, or another operand, meant?" : "was `&&`, or another operand, meant?");
 }
 
-void checkNested(Context& context, const sema::Function& function, const sema::Stmt& outer) {
+bool isWrittenWithin(sema::List<Expr> writes, TokenRange range) {
+    const Expr* write = Mentions::firstAfter(writes, range.first);
+    return write && write->token <= range.last;
+}
+
+void checkNested(Context& context, Mentions& mentions, const sema::Function& function,
+                 const sema::Stmt& outer) {
     const sema::List<sema::Stmt> inside = outer.body->kind == sema::Stmt::Kind::Block
                                               ? outer.body->children
                                               : sema::List<sema::Stmt>(&outer.body, 1);
@@ -177,10 +185,8 @@ void checkNested(Context& context, const sema::Function& function, const sema::S
                 first.subject->is(Expr::Kind::Variable) ? first.subject->variable : nullptr;
             for (const Test& second : testsIn(context, inner->value->asWritten(), Operator::And))
                 if (root && root->storage <= sema::Storage::Parameter &&
-                    second.subject->rootVariable() == root &&
-                    std::ranges::none_of(
-                        writesTo(function, *root),
-                        [&](const Expr* write) { return encloses(outer.range, write->range); }) &&
+                    second.subject->rootVariable() == root && !canAgree(first, second, true) &&
+                    !isWrittenWithin(mentions.writes(function, *root), outer.range) &&
                     inactiveWithin(context.stream(), outer.range).empty())
                     checkPair(context, first, second, true);
         }
@@ -188,6 +194,7 @@ void checkNested(Context& context, const sema::Function& function, const sema::S
 }
 
 void check(Context& context) {
+    Mentions mentions;
     context.forEachExpression(Expr::Kind::Binary, [&](const sema::Function& function, const Expr& expr) {
         if (expr.op < Operator::Less || function.isTemplateInstance || function.isStandIn ||
             context.stream().isFromMacroBody(expr.token))
@@ -201,14 +208,14 @@ void check(Context& context) {
         }
         checkReduction(context, expr);
         if (const std::optional<Test> test = testOf(context, expr)) {
-            checkUnsigned(context, function, *test);
+            checkUnsigned(context, mentions, function, *test);
             checkMask(context, *test);
         }
     });
     for (const sema::Function* function : context.program().functions)
         for (const sema::Stmt* stmt : function->statements)
             if (stmt->kind == sema::Stmt::Kind::If && stmt->body)
-                checkNested(context, *function, *stmt);
+                checkNested(context, mentions, *function, *stmt);
 }
 
 } // namespace

@@ -6,7 +6,7 @@
 namespace clippy::rules::lopsided_loop {
 namespace {
 
-void checkLoop(Context& context, const sema::Function& function, const sema::Stmt& loop) {
+void checkLoop(Context& context, const sema::Stmt& loop) {
     const Expr& test = loop.value->asWritten();
     const sema::Variable& counter = *loop.setup->variables[0];
     if (!counter.initializer || !counter.type->isIntegral() || !test.isBinary(Operator::Less) ||
@@ -22,9 +22,9 @@ void checkLoop(Context& context, const sema::Function& function, const sema::Stm
         return;
     // Half a step, or the radius, added to the counter makes an even count of taps symmetric or starts them
     // at 0.
-    const bool isShifted = std::ranges::any_of(function.expressions, [&](const Expr* sum) {
-        return sum->isBinary(Operator::Add) && encloses(loop.body->range, sum->range) &&
-               mentions(*sum, counter) && std::ranges::any_of(sum->operands, [&](const Expr* term) {
+    const bool isShifted = hasPart(*loop.body, [&](const Expr& sum) {
+        return sum.isBinary(Operator::Add) && mentions(sum, counter) &&
+               std::ranges::any_of(sum.operands, [&](const Expr* term) {
                    return sema::isConstant(*term) || areAlike(context, term->asWritten(), *start.operands[0]);
                });
     });
@@ -43,7 +43,7 @@ void check(Context& context) {
         for (const sema::Stmt* loop : function->statements)
             if (loop->kind == sema::Stmt::Kind::For && loop->setup && loop->setup->variables.size() == 1 &&
                 loop->value && loop->step && loop->body)
-                checkLoop(context, *function, *loop);
+                checkLoop(context, *loop);
 }
 
 } // namespace

@@ -1,5 +1,4 @@
-#include "rules/common/floats.hpp"
-#include "rules/common/tree.hpp"
+#include "rules/common/mentions.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
 
@@ -7,18 +6,20 @@ namespace clippy::rules::mask_not_inverted {
 namespace {
 
 /// `1 << n`, directly or in a local that holds nothing else.
-bool isOneBit(const sema::Function& function, const Expr& expr) {
+bool isOneBit(Mentions& mentions, const sema::Function& function, const Expr& expr) {
     const Expr& mask = expr.asWritten();
     if (mask.is(Expr::Kind::Variable))
         return mask.variable->storage == sema::Storage::Local && mask.variable->initializer &&
                mask.variable->initializer->asWritten().isBinary(Operator::ShiftLeft) &&
-               isOneBit(function, *mask.variable->initializer) && writesTo(function, *mask.variable).empty();
+               isOneBit(mentions, function, *mask.variable->initializer) &&
+               mentions.writes(function, *mask.variable).empty();
     return mask.isBinary(Operator::ShiftLeft) && sema::foldInteger(*mask.operands[0]) == 1 &&
            !sema::isConstant(mask);
 }
 
-void checkMask(Context& context, const sema::Function& function, const Expr& operation, const Expr& mask) {
-    if (!isOneBit(function, mask))
+void checkMask(Context& context, Mentions& mentions, const sema::Function& function, const Expr& operation,
+               const Expr& mask) {
+    if (!isOneBit(mentions, function, mask))
         return;
     const bool isName = mask.asWritten().is(Expr::Kind::Variable);
     context.report(operation, "this keeps one bit of the word in memory and clears all the others")
@@ -27,9 +28,10 @@ void checkMask(Context& context, const sema::Function& function, const Expr& ope
 }
 
 void check(Context& context) {
+    Mentions mentions;
     context.forEachCallOf(Builtin::AtomicAnd, [&](const sema::Function& function, const Expr& call) {
         if (call.arguments().size() >= 2)
-            checkMask(context, function, call, *call.arguments()[1]);
+            checkMask(context, mentions, function, call, *call.arguments()[1]);
     });
     context.forEachExpression(
         Expr::Kind::Assign, [&](const sema::Function& function, const Expr& assignment) {
@@ -37,7 +39,7 @@ void check(Context& context) {
             const sema::Variable* target =
                 assignment.op == Operator::BitAnd ? assignment.operands[0]->rootVariable() : nullptr;
             if (target && target->storage >= sema::Storage::Uniform)
-                checkMask(context, function, assignment, *assignment.operands[1]);
+                checkMask(context, mentions, function, assignment, *assignment.operands[1]);
         });
 }
 

@@ -27,6 +27,7 @@ void checkOperands(Context& context, std::span<const Expr* const> operands, std:
                         fmt::format("`{}` is repeated, {}", context.edit().excerpt(later.range), consequence))
                 .note(*earlier, "it first stands here")
                 .help("was another name or component meant?");
+            return;
         }
     }
 }

@@ -35,7 +35,7 @@ void check(Context& context) {
             const std::uint32_t size = (*entry.groupSize)[axis];
             if (size <= 1 || isRead[axis] ||
                 std::ranges::any_of(entry.function->parameters, [&](const sema::Variable* id) {
-                    return hasHiddenMention(context.stream(), *entry.function, *id);
+                    return hasHiddenMention(context, *entry.function, *id);
                 }))
                 continue;
             context

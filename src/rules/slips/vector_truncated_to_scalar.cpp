@@ -1,7 +1,7 @@
 #include "rules/common/floats.hpp"
-#include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
+#include "support/text.hpp"
 
 namespace clippy::rules::vector_truncated_to_scalar {
 namespace {
@@ -10,45 +10,94 @@ bool isVector(const Expr& expr) {
     return expr.type->is(sema::Type::Kind::Vector) && expr.type->columns > 1;
 }
 
-/// Whether the first component stands for the others: they are all equal, or are a texel's, of which often
-/// only one is used. Where the origin is not in view it may be either.
-bool isGrey(const Context& context, const sema::Function& function, const Expr& expr, int depth = 6) {
-    if (!isVector(expr) || depth == 0 || sema::foldScalar(expr))
-        return true;
-    const auto isGreyToo = [&](const Expr* part) { return isGrey(context, function, *part, depth - 1); };
-    switch (expr.kind) {
-    case Expr::Kind::Swizzle:
-        return std::count(expr.swizzle.begin(), expr.swizzle.begin() + expr.type->columns, expr.swizzle[0]) ==
-                   expr.type->columns ||
-               (isVector(*expr.operands[0]) && isGreyToo(expr.operands[0]));
-    case Expr::Kind::Construct:
-        return std::ranges::all_of(expr.operands, [&](const Expr* part) {
-            return isGreyToo(part) && areAlike(context, *part, *expr.operands[0]);
-        });
-    case Expr::Kind::Index: return expr.operands[0]->type->object != nullptr;
-    case Expr::Kind::Field: return false;
-    case Expr::Kind::Variable: return expr.variable->initializer && isGreyToo(expr.variable->initializer);
-    case Expr::Kind::Call:
-        return !expr.function->body ||
-               std::ranges::all_of(expr.function->statements, [&](const sema::Stmt* stmt) {
-                   return stmt->kind != sema::Stmt::Kind::Return || !stmt->value ||
-                          isGrey(context, *expr.function, *stmt->value, depth - 1);
-               });
-    case Expr::Kind::Intrinsic:
-        if (expr.intrinsic->role() >= Role::ImplicitSample && expr.intrinsic->role() <= Role::MemoryLoad)
-            return true;
-        [[fallthrough]];
-    default: return std::ranges::all_of(expr.operands, isGreyToo);
-    }
-}
+/// Traces a vector to something whose components plainly mean different things: a transform, a direction, a
+/// constructor or a stage input. A texel or a host's colour is often grey, and then `x` stands for the rest.
+class Origins {
+public:
+    explicit Origins(Context& context) : context_(context) {}
 
-void checkValue(Context& context, const sema::Function& function, const Expr& conversion,
-                const std::string& target) {
+    bool differsByComponent(const Expr& vector) {
+        if (sources_.empty())
+            listSources();
+        steps_ = 0;
+        return differs(vector);
+    }
+
+private:
+    static constexpr int mostSteps = 64;
+
+    /// The variable or member that an expression names, or names a part of.
+    static const sema::Variable* holderOf(const Expr& expr) {
+        if (expr.is(Expr::Kind::Variable) || expr.is(Expr::Kind::Field))
+            return expr.variable;
+        return expr.is(Expr::Kind::Swizzle) ? holderOf(*expr.operands[0]) : nullptr;
+    }
+
+    void listSources() {
+        context_.forEachExpression(
+            Expr::Kind::Assign, [&](const sema::Function& /*function*/, const Expr& assignment) {
+                if (assignment.op == Operator::None)
+                    sources_[holderOf(*assignment.operands[0])].push_back(assignment.operands[1]);
+            });
+        context_.forEachExpression(
+            Expr::Kind::Call, [&](const sema::Function& /*function*/, const Expr& call) {
+                for (std::size_t at = 0;
+                     at < std::min(call.arguments().size(), call.function->parameters.size()); ++at)
+                    sources_[call.function->parameters[at]].push_back(call.arguments()[at]);
+            });
+        sources_[nullptr].clear();
+    }
+
+    bool differs(const sema::Variable& holder) {
+        if (holder.semantic)
+            return !lowerCase(holder.semantic.text()).starts_with("color");
+        if (holder.initializer)
+            return differs(*holder.initializer);
+        const auto sources = sources_.find(&holder);
+        return sources == sources_.end() ? holder.storage == sema::Storage::Parameter
+                                         : differs(*sources->second.front());
+    }
+
+    bool differs(const Expr& expr) {
+        if (!isVector(expr) || ++steps_ > mostSteps || sema::foldScalar(expr))
+            return false;
+        const auto differsToo = [&](const Expr* part) { return differs(*part); };
+        switch (expr.kind) {
+        case Expr::Kind::Variable:
+        case Expr::Kind::Field: return differs(*expr.variable);
+        case Expr::Kind::Swizzle:
+            return std::count(expr.swizzle.begin(), expr.swizzle.begin() + expr.type->columns,
+                              expr.swizzle[0]) != expr.type->columns &&
+                   differs(*expr.operands[0]);
+        case Expr::Kind::Construct:
+            return differs(*expr.operands[0]) || (expr.operands.size() > 1 && !isVector(*expr.operands[0]) &&
+                                                  !areAlike(context_, *expr.operands[0], *expr.operands[1]));
+        case Expr::Kind::Index: return false;
+        case Expr::Kind::Call:
+            return std::ranges::any_of(expr.function->statements, [&](const sema::Stmt* stmt) {
+                return stmt->kind == sema::Stmt::Kind::Return && stmt->value && differs(*stmt->value);
+            });
+        case Expr::Kind::Intrinsic:
+            if (expr.intrinsic->role() != Role::Componentwise)
+                return expr.is(Builtin::Mul) || expr.is(Builtin::Normalize) || expr.is(Builtin::Cross) ||
+                       expr.is(Builtin::Reflect);
+            [[fallthrough]];
+        default: return std::ranges::any_of(expr.operands, differsToo);
+        }
+    }
+
+    Context& context_;
+    /// What each variable, member and parameter is given.
+    std::unordered_map<const sema::Variable*, std::vector<const Expr*>> sources_;
+    int steps_ = 0;
+};
+
+void checkValue(Context& context, Origins& origins, const Expr& conversion, const std::string& target) {
     if (!conversion.is(Expr::Kind::Convert) || conversion.isExplicit ||
         !conversion.type->is(sema::Type::Kind::Scalar))
         return;
     const Expr& vector = *conversion.operands[0];
-    if (!isVector(vector) || isGrey(context, function, vector) ||
+    if (!isVector(vector) || !origins.differsByComponent(vector) ||
         context.stream().isFromMacroBody(vector.range.first))
         return;
     const bool needsBrackets = vector.is(Expr::Kind::Binary) || vector.is(Expr::Kind::Unary) ||
@@ -74,26 +123,27 @@ bool cutsArgument(const Expr& expr) {
 }
 
 void check(Context& context) {
+    Origins origins(context);
     for (const sema::Function* function : context.program().functions) {
         if (function->isStandIn || function->isTemplateInstance)
             continue;
         for (const sema::Variable* local : function->locals)
             if (local->initializer && local->type->is(sema::Type::Kind::Scalar) &&
                 cutsArithmetic(*local->initializer))
-                checkValue(context, *function, *local->initializer, fmt::format("`{}`", local->name.text()));
+                checkValue(context, origins, *local->initializer, fmt::format("`{}`", local->name.text()));
         for (const Expr* call : function->calls)
             for (std::size_t at = 0; at < call->arguments().size() && at < call->function->parameters.size();
                  ++at)
                 if (call->arguments()[at]->type->is(sema::Type::Kind::Scalar) &&
                     cutsArgument(*call->arguments()[at]) && !call->function->isStandIn)
-                    checkValue(context, *function, *call->arguments()[at],
+                    checkValue(context, origins, *call->arguments()[at],
                                fmt::format("parameter `{}`", call->function->parameters[at]->name.text()));
     }
     context.forEachExpression(Expr::Kind::Assign, [&](const sema::Function& function,
                                                       const Expr& assignment) {
         if (assignment.op == Operator::None && assignment.type->is(sema::Type::Kind::Scalar) &&
             cutsArithmetic(*assignment.operands[1]) && !function.isStandIn && !function.isTemplateInstance)
-            checkValue(context, function, *assignment.operands[1],
+            checkValue(context, origins, *assignment.operands[1],
                        fmt::format("`{}`", context.edit().excerpt(assignment.operands[0]->range)));
     });
 }

@@ -1,4 +1,5 @@
 #include "rules/common/floats.hpp"
+#include "rules/common/mentions.hpp"
 #include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
@@ -21,41 +22,48 @@ bool testsWeight(const Context& context, const Expr& condition, const Expr& valu
     });
 }
 
-/// Whether each iteration runs the assignment, and none ends the loop.
-bool runsEveryTime(const Context& context, const sema::Function& function, const sema::Stmt& loop,
-                   const Expr& assignment) {
-    return std::ranges::none_of(function.statements, [&](const sema::Stmt* stmt) {
-        if (!encloses(loop.body->range, stmt->range))
-            return false;
-        if (stmt->kind == StmtKind::If && encloses(stmt->range, assignment.range))
-            return stmt->otherwise ||
-                   !testsWeight(context, *stmt->value, assignment.operands[1]->asWritten());
-        return stmt->kind >= StmtKind::Switch && stmt->kind <= StmtKind::Return;
-    });
+/// The assignments of a term to a whole local that each iteration runs.
+void collectAssignments(const Context& context, const sema::Stmt& stmt, const Expr* condition,
+                        std::vector<const Expr*>& found) {
+    if (stmt.kind == StmtKind::Block)
+        for (const sema::Stmt* child : stmt.children)
+            collectAssignments(context, *child, condition, found);
+    if (stmt.kind == StmtKind::If && stmt.body && !stmt.otherwise && !condition)
+        collectAssignments(context, *stmt.body, stmt.value, found);
+    if (stmt.kind != StmtKind::Expression || !stmt.value->is(Expr::Kind::Assign) ||
+        stmt.value->op != Operator::None)
+        return;
+    const Expr& target = *stmt.value->operands[0];
+    const Expr& value = stmt.value->operands[1]->asWritten();
+    const bool isTerm = value.is(Expr::Kind::Binary) || value.is(Expr::Kind::Intrinsic) ||
+                        value.is(Expr::Kind::Call) || value.is(Expr::Kind::Swizzle) ||
+                        value.is(Expr::Kind::Index);
+    if (isTerm && target.is(Expr::Kind::Variable) && target.variable->storage == sema::Storage::Local &&
+        target.type->isNumeric() && target.type->scalar != ScalarKind::Bool &&
+        (!condition || testsWeight(context, *condition, value)))
+        found.push_back(stmt.value);
 }
 
-void checkAssignment(Context& context, const sema::Function& function, const Expr& assignment) {
+void checkAssignment(Context& context, Mentions& mentions, const sema::Function& function,
+                     const sema::Stmt& loop, const Expr& assignment) {
     const sema::Variable& sum = *assignment.operands[0]->variable;
-    const sema::Stmt* loop = nullptr;
-    for (const sema::Stmt* stmt : function.statements)
-        if (!loop && stmt->kind == StmtKind::For && stmt->body && stmt->range.first > sum.token &&
-            encloses(stmt->body->range, assignment.range))
-            loop = stmt;
-    if (!loop)
+    const sema::List<Expr> reads = mentions.reads(function, sum);
+    const sema::List<Expr> writes = mentions.writes(function, sum);
+    const Expr* nextWrite = Mentions::firstAfter(writes, assignment.token);
+    if (sum.token > loop.range.first || reads.empty() || reads.front()->token < loop.range.last ||
+        Mentions::firstAfter(writes, loop.range.first) != &assignment ||
+        (nextWrite && nextWrite->token < loop.range.last))
         return;
-    context.countSteps(function.expressions.size(), assignment);
-    const Expr* start = sum.initializer;
-    for (const Expr* write : writesTo(function, sum)) {
-        if (write->range.last < loop->range.first)
-            start = write->is(Expr::Kind::Assign) && write->op == Operator::None ? write->operands[1] : write;
-        else if (write != &assignment && encloses(loop->range, write->range))
-            return;
-    }
+    const auto own = std::ranges::lower_bound(writes, assignment.token, {}, &Expr::token);
+    const Expr* start = own == writes.begin() ? sum.initializer : *(own - 1);
+    if (start && start->is(Expr::Kind::Assign) && start->op == Operator::None)
+        start = start->operands[1];
     const std::optional<sema::Scalar> initial = start ? sema::foldScalar(*start) : std::nullopt;
-    const std::vector<const Expr*> reads = readsOf(function, sum);
-    if (!initial || initial->isTrue() || reads.empty() || reads.front()->token < loop->range.last ||
-        !runsEveryTime(context, function, *loop, assignment) ||
-        hasHiddenMention(context.stream(), function, sum))
+    const auto leaves = [](const sema::Stmt& stmt) {
+        return stmt.kind >= StmtKind::Break && stmt.kind <= StmtKind::Return;
+    };
+    if (!initial || initial->isTrue() || hasStatement(loop, leaves) ||
+        hasHiddenMention(context, function, sum))
         return;
     const std::uint32_t sign = operatorToken(context.stream(), assignment);
     context
@@ -66,18 +74,16 @@ void checkAssignment(Context& context, const sema::Function& function, const Exp
 }
 
 void check(Context& context) {
-    context.forEachExpression(
-        Expr::Kind::Assign, [&](const sema::Function& function, const Expr& assignment) {
-            const Expr& target = *assignment.operands[0];
-            const Expr& value = assignment.operands[1]->asWritten();
-            const bool isTerm = value.is(Expr::Kind::Binary) || value.is(Expr::Kind::Intrinsic) ||
-                                value.is(Expr::Kind::Call) || value.is(Expr::Kind::Swizzle) ||
-                                value.is(Expr::Kind::Index);
-            if (assignment.op == Operator::None && target.is(Expr::Kind::Variable) && isTerm &&
-                target.variable->storage == sema::Storage::Local && target.type->isNumeric() &&
-                target.type->scalar != ScalarKind::Bool)
-                checkAssignment(context, function, assignment);
-        });
+    Mentions mentions;
+    for (const sema::Function* function : context.program().functions) {
+        for (const sema::Stmt* loop : function->statements) {
+            std::vector<const Expr*> assignments;
+            if (loop->kind == StmtKind::For && loop->body)
+                collectAssignments(context, *loop->body, nullptr, assignments);
+            for (const Expr* assignment : assignments)
+                checkAssignment(context, mentions, *function, *loop, *assignment);
+        }
+    }
 }
 
 } // namespace

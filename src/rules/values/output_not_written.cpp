@@ -131,7 +131,7 @@ void checkMeshOutput(Context& context, const Instance& instance, const sema::Var
     }
     std::erase_if(slots, [&](std::uint32_t slot) { return isIgnored(context, element, slot); });
     if (slots.empty() || slots.size() == element.slots ||
-        hasHiddenMention(context.stream(), *instance.entry.function, output))
+        hasHiddenMention(context, *instance.entry.function, output))
         return;
     sema::Variable one = output;
     one.type = &element;

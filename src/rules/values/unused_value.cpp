@@ -1,4 +1,5 @@
 #include "analysis/flow/dead_writes.hpp"
+#include "rules/common/mentions.hpp"
 #include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
 #include "sema/constants.hpp"
@@ -40,19 +41,23 @@ const sema::Variable* findOriginal(const Expr& value) {
 }
 
 /// A later read of the original, where the corrected value could stand.
-const Expr* findStandIn(const sema::Function& function, const analysis::DeadWrite& write) {
+const Expr* findStandIn(Mentions& mentions, const sema::Function& function,
+                        const analysis::DeadWrite& write) {
     const sema::Variable* original = findOriginal(*write.value);
     if (!original || original == write.variable ||
         original->type->components != write.variable->type->components ||
         (write.assignment && write.assignment->op != Operator::None))
         return nullptr;
-    for (const Expr* read : readsOf(function, *original))
-        if (read->token > write.value->range.last)
-            return read;
-    return nullptr;
+    // Correcting it a second time changes nothing, so either name will do.
+    const Expr& value = write.value->asWritten();
+    if (value.is(Expr::Kind::Intrinsic) && original->initializer &&
+        original->initializer->asWritten().is(value.intrinsic->id))
+        return nullptr;
+    return Mentions::firstAfter(mentions.reads(function, *original), write.value->range.last);
 }
 
 void check(Context& context) {
+    Mentions mentions;
     const bool wantsAll = context.option("every-local") != 0;
     for (const sema::Function* function : context.program().functions) {
         if (function->isStandIn || function->locals.empty())
@@ -63,10 +68,10 @@ void check(Context& context) {
                 variable.type->isUnknown() ||
                 context.stream().isFromMacroBody(write.assignment ? write.assignment->token : variable.token))
                 continue;
-            context.countSteps(function->expressions.size(), variable);
-            const Expr* original = findStandIn(*function, write);
+
+            const Expr* original = findStandIn(mentions, *function, write);
             if ((!original && !(wantsAll && !variable.isReferenced)) ||
-                hasHiddenMention(context.stream(), *function, variable))
+                hasHiddenMention(context, *function, variable))
                 continue;
             Report& report =
                 context.report(write.assignment ? Anchor(*write.assignment) : Anchor(variable),
