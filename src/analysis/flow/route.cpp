@@ -202,6 +202,9 @@ bool Route::contradictsOthers(const Known& latest) const {
     }
     Ranges& ranges = instance_->queries.ranges;
     Interval range = ranges.of(own->left);
+    // A way that only waves narrower than the user cares about would take is none.
+    if (body[body.withoutCasts(own->left)].is(Builtin::WaveGetLaneCount) && instance_->entry.minWaveSize == 0)
+        range.low = std::max<double>(range.low, instance_->entry.narrowestWave);
     // `!=` trims only an end of the range, so the order in which the bounds apply matters.
     for (std::size_t pass = 0; pass < bounds.size(); ++pass)
         for (const Comparison& bound : bounds)

@@ -1,5 +1,6 @@
 #include "rules/common/blanks.hpp"
 
+#include "rules/common/payloads.hpp"
 #include "rules/common/tree.hpp"
 #include "support/text.hpp"
 
@@ -35,57 +36,6 @@ void nameSlots(const sema::Type& type, const std::string& name, std::uint32_t fi
     } else {
         names.push_back(fmt::format("`{}`", name));
     }
-}
-
-/// The innermost member that holds a slot, or null.
-const sema::Variable* memberAt(const sema::Type& type, std::uint32_t slot) {
-    const sema::Type& element = type.withoutArrays();
-    if (!element.is(sema::Type::Kind::Struct) || element.slots == 0)
-        return nullptr;
-    slot %= element.slots;
-    for (const sema::Variable* field : element.record->fields) {
-        if (slot < field->slot || slot >= field->slot + field->type->slots)
-            continue;
-        const sema::Variable* inner = memberAt(*field->type, slot - field->slot);
-        return inner ? inner : field;
-    }
-    return nullptr;
-}
-
-bool readsPayloadSlot(const Instance& shader, std::uint32_t slot) {
-    analysis::BlankSearch search(shader, [](BlankUser) { return false; });
-    return std::ranges::any_of(shader.all(Op::Input), [&](Index index) {
-        const ir::Input& input = shader.body.input(shader.body[index]);
-        return input.element.root == shader.entry.function->parameters[0] &&
-               input.element.slot + input.component == slot && search.find(index);
-    });
-}
-
-/// Whether the shaders that a trace or call runs compute with that slot of the payload as it was passed in.
-/// The host picks which of a stage's run, so all of them must.
-bool isPayloadSlotRead(Context& context, const Body& body, const Instruction& call, std::uint32_t slot) {
-    constexpr std::int64_t skipsClosestHit = 8;
-    const auto shadersOf = [&](Stage stage) {
-        std::vector<const Instance*> shaders;
-        for (const Instance* instance : context.instances())
-            if (const sema::List<sema::Variable> parameters = instance->entry.function->parameters;
-                instance->entry.stage == stage && !instance->caller && !parameters.empty() &&
-                parameters[0]->type == call.source->operands.back()->type)
-                shaders.push_back(instance);
-        return shaders;
-    };
-    const auto allRead = [&](Stage stage) {
-        const std::vector<const Instance*> shaders = shadersOf(stage);
-        return !shaders.empty() && std::ranges::all_of(shaders, [&](const Instance* shader) {
-            return readsPayloadSlot(*shader, slot);
-        });
-    };
-    if (!call.is(Builtin::TraceRay))
-        return call.is(Builtin::CallShader) && allRead(Stage::Callable);
-    const bool runsClosestHit = (body.integer(body.operand(call, 1)).value_or(0) & skipsClosestHit) == 0;
-    // An any-hit shader may fill the payload in for the others.
-    return shadersOf(Stage::AnyHit).empty() &&
-           (allRead(Stage::Miss) || (runsClosestHit && allRead(Stage::ClosestHit)));
 }
 
 /// Whether a later store fills in a component that this one left blank, as in `a[i] = v; a[i].w = 1;`.
@@ -128,7 +78,7 @@ bool countsCopy(Context& context, const Instance& instance, BlankUser use) {
     if (use.operand < lastStart)
         return true;
     if (call.inouts != 0)
-        return isPayloadSlotRead(context, body, user, use.operand - lastStart);
+        return needsPayloadSlot(context, instance, use.user, use.operand - lastStart);
     const sema::Variable* member = memberAt(last, use.operand - lastStart);
     return !user.is(Builtin::ReportHit) && !user.is(Builtin::DispatchMesh) &&
            (!member || member->isReferenced);
@@ -249,6 +199,20 @@ void forEachBlankFault(Context& context, const std::function<void(const BlankFau
             continue;
         }
     }
+}
+
+const sema::Variable* memberAt(const sema::Type& type, std::uint32_t slot) {
+    const sema::Type& element = type.withoutArrays();
+    if (!element.is(sema::Type::Kind::Struct) || element.slots == 0)
+        return nullptr;
+    slot %= element.slots;
+    for (const sema::Variable* field : element.record->fields) {
+        if (slot < field->slot || slot >= field->slot + field->type->slots)
+            continue;
+        const sema::Variable* inner = memberAt(*field->type, slot - field->slot);
+        return inner ? inner : field;
+    }
+    return nullptr;
 }
 
 std::string describeSlots(const sema::Variable& variable, std::span<const std::uint32_t> slots) {

@@ -22,6 +22,9 @@ struct BlankFault {
 /// `fault` lives only during the call.
 void forEachBlankFault(Context& context, const std::function<void(const BlankFault& fault)>& visit);
 
+/// The innermost member that holds a slot, or null.
+const sema::Variable* memberAt(const sema::Type& type, std::uint32_t slot);
+
 /// "`hit.normal` and `hit.uv.y`"
 std::string describeSlots(const sema::Variable& variable, std::span<const std::uint32_t> slots);
 

@@ -46,6 +46,16 @@ const Instruction* findScaledIndex(const Instance& instance, Value coordinate, s
     return nullptr;
 }
 
+/// A sample that the wave reduces stands for a whole tile, where half a texel does not matter.
+bool isReducedOverWave(const Instance& instance, Index sample) {
+    return instance.queries.uses().walkForward(sample, [&](analysis::Uses::Use use) {
+        const Instruction& user = instance.body[use.user];
+        return user.hasRole(Role::WaveReduction) ? Walk::Stop
+               : user.is(Op::Math)               ? Walk::Continue
+                                                 : Walk::Prune;
+    });
+}
+
 void check(Context& context) {
     for (const Builtin id : {Builtin::Sample, Builtin::SampleLevel}) {
         context.forEach(id, [&](const Instance& instance, Index index, const Instruction& sample) {
@@ -54,7 +64,7 @@ void check(Context& context) {
             const Instruction* conversion =
                 coordinate.size() < 2 ? nullptr : findScaledIndex(instance, coordinate[0], 0);
             if (!conversion || !findScaledIndex(instance, coordinate[1], 1) ||
-                !instance.queries.uses().isLive(index))
+                !instance.queries.uses().isLive(index) || isReducedOverWave(instance, index))
                 return;
             const Value scaled = plainFloat(body, coordinate[0]);
             if (!context.isFirstVisit(body[scaled].source))

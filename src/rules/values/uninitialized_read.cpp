@@ -27,6 +27,9 @@ void check(Context& context) {
         }
         report.note(variable, fmt::format("`{}` is declared here with no value", variable.name.text()))
             .help(isOnSomePaths ? "write it on every path" : "write it before this");
+        if (fault.user().is(Op::Intrinsic) && fault.user().source->inouts != 0)
+            report.help(
+                "give it a value first: the shaders that this runs read it, or a miss leaves it as it is");
         suggestZero(context, report, variable);
     });
 }
