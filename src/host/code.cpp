@@ -7,6 +7,18 @@
 
 namespace clippy::host {
 
+Code::Code(const Index& index, FileStore& files) : index_(index), resolver_(index, files) {
+    for (const Index::File& file : index.files())
+        if (isSourceFile(file.path))
+            sourceFiles_[static_cast<std::size_t>(file.language)].push_back(file.path);
+    for (std::vector<std::string>& paths : sourceFiles_)
+        std::ranges::sort(paths);
+    for (const std::string& shader : index.shaders())
+        if (const auto known = shaderFolders_.emplace(keyOf(stemOf(shader)), paths::parent(shader)).first;
+            known->second != paths::parent(shader))
+            known->second = {};
+}
+
 void Code::addRecords(std::uint32_t file, const std::function<bool(const Declaration&)>& isWanted,
                       std::vector<const Record*>& records) {
     const OpenFile& open = resolver_.symbols().open(file);
@@ -60,10 +72,24 @@ std::vector<const Record*> Code::recordsHolding(const Record& part) {
     return records;
 }
 
-bool Code::isLinked(std::uint32_t id, std::string_view path) const {
-    const Key shader = keyOf(stemOf(path));
+Link Code::linkOf(std::uint32_t id, std::string_view shader) const {
+    const Index::File& own = file(id);
+    const Key stem = keyOf(stemOf(shader));
+    const bool isNamed = names(id, stem);
+    const auto folder = shaderFolders_.find(stem);
+    if (isNamed && ((folder != shaderFolders_.end() && !folder->second.empty()) ||
+                    keyOf(paths::fileName(paths::parent(shader))) == keyOf(stemOf(own.path))))
+        return Link::Sure;
+    const std::size_t shared = nearness(own.path, shader);
+    if (nearnessToAny(own.path, index_.shaders()) > shared &&
+        nearnessToAny(shader, sourceFiles_[static_cast<std::size_t>(own.language)]) > shared)
+        return Link::Apart;
+    return isNamed ? Link::Likely : Link::None;
+}
+
+bool Code::names(std::uint32_t id, Key stem) const {
     const std::string& own = file(id).path;
-    if (keyOf(stemOf(own)) == shader)
+    if (keyOf(stemOf(own)) == stem)
         return true;
     std::vector<std::uint32_t> twins = index_.filesWithStem(stemOf(own));
     // Samples in folders of their own often have files of one name.
@@ -71,7 +97,7 @@ bool Code::isLinked(std::uint32_t id, std::string_view path) const {
         std::erase_if(
             twins, [&](std::uint32_t twin) { return paths::parent(file(twin).path) != paths::parent(own); });
     return std::ranges::any_of(
-        twins, [&](std::uint32_t twin) { return std::ranges::binary_search(file(twin).namedFiles, shader); });
+        twins, [&](std::uint32_t twin) { return std::ranges::binary_search(file(twin).namedFiles, stem); });
 }
 
 bool Code::mayUseVulkan(std::uint32_t id) {
@@ -109,9 +135,11 @@ bool Code::isAlwaysCleared(const Record& record) {
     bool hasVariable = false;
     for (const std::uint32_t id : users) {
         const SourceFile* source = resolver_.symbols().open(id).source;
-        const std::vector<Token> tokens = source ? tokenizeLine(source->text()) : std::vector<Token>();
-        for (std::size_t at = 1; at + 5 < tokens.size(); ++at) {
-            if (!tokens[at].is(record.name) || !tokens[at + 1].isWord() || tokens[at - 1].is('}'))
+        std::vector<Token> tokens = source ? tokenizeLine(source->text()) : std::vector<Token>();
+        constexpr std::size_t lookAhead = 5;
+        tokens.resize(tokens.size() + lookAhead);
+        for (std::size_t at = 0; at + lookAhead < tokens.size(); ++at) {
+            if (!tokens[at].is(record.name) || !tokens[at + 1].isWord())
                 continue;
             const std::size_t brace = at + (tokens[at + 2].is('=') ? 3 : 2);
             const bool isCleared =

@@ -2,14 +2,25 @@
 
 #include "host/resolver.hpp"
 
+#include <array>
 #include <functional>
 
 namespace clippy::host {
 
+/// How surely a file of the host is the one that runs a shader.
+enum class Link : std::uint8_t {
+    /// Each lies nearer to other files of the other's kind, as in two samples of one repository.
+    Apart,
+    None,
+    /// It names the shader in a string or has its stem, but so it may mean shaders in other folders.
+    Likely,
+    Sure,
+};
+
 /// The structs of one project. It reads a file only when a question leads there. For one thread.
 class Code {
 public:
-    Code(const Index& index, FileStore& files) : index_(index), resolver_(index, files) {}
+    Code(const Index& index, FileStore& files);
 
     /// Whether a struct that has so many of the members is worth reading.
     using Sieve = std::function<bool(const Index::Record& record, std::size_t sharedMembers)>;
@@ -20,8 +31,7 @@ public:
     /// Those that have a member or a base of that type.
     std::vector<const Record*> recordsHolding(const Record& part);
 
-    /// Whether the file, or another with its stem, has the stem of `path` as its own or in a string.
-    bool isLinked(std::uint32_t file, std::string_view path) const;
+    Link linkOf(std::uint32_t file, std::string_view shader) const;
     /// Whether a source file of the host includes the header, through others too.
     bool isCompiled(std::string_view header) const;
     /// Whether the struct has variables in the files next to its own, and `{}` initializes each.
@@ -34,7 +44,14 @@ private:
     void addRecords(std::uint32_t file, const std::function<bool(const Declaration&)>& isWanted,
                     std::vector<const Record*>& records);
 
+    /// Whether the file, or its header or source, has the stem as its own or in a string.
+    bool names(std::uint32_t file, Key stem) const;
+
     const Index& index_;
+    /// Sorted, for each language.
+    std::array<std::vector<std::string>, 2> sourceFiles_;
+    /// For each stem of a shader, the folder of those that have it; empty if they lie in several.
+    std::unordered_map<Key, std::string_view> shaderFolders_;
     Resolver resolver_;
 };
 

@@ -61,6 +61,10 @@ bool Cursor::expand() {
         return false;
     std::vector<Token> definition;
     for (const Symbol& macro : symbols_.find(NameKind::Macro, {}, name.text, site_).symbols) {
+        // In a header for several languages, another's macro may have the name of the host's type.
+        if (macro.declaration->isConditional &&
+            !symbols_.find(NameKind::Type, {}, name.text, site_).symbols.empty())
+            return false;
         std::vector<Token> other = tokenizeLine(macro.tokens()[0].text);
         if (!definition.empty() && !std::ranges::equal(definition, other, {}, &Token::text, &Token::text))
             return false;

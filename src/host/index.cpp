@@ -77,7 +77,7 @@ void summarize(Index::File& file, FileKeys& keys, Scratch& scratch) {
         findIncludes(text, file);
     if (file.language == Language::Cpp || !outline.declarations.empty())
         findFileNames(text, file);
-    file.holdsHlsl = outline.holdsHlsl;
+    file.holdsShaderCode = outline.holdsShaderCode;
     for (Declaration& declaration : outline.declarations) {
         keys.declared.push_back(exactKeyOf(declaration.name, declaration.nameKind()));
         if (!declaration.members.empty())
@@ -102,9 +102,11 @@ bool isSourceFile(std::string_view path) {
     return isAmong(paths::extension(path), extensions);
 }
 
-Index::Index(std::vector<std::string> paths, const std::vector<std::string>& extras, unsigned threads) {
+Index::Index(std::vector<std::string> paths, std::vector<std::string> shaders, unsigned threads)
+    : shaders_(std::move(shaders)) {
+    std::ranges::sort(shaders_);
     add(std::move(paths), threads);
-    for (std::vector<std::string> left = extras;;) {
+    for (std::vector<std::string> left = shaders_;;) {
         std::ranges::sort(included_);
         const auto wanted = std::ranges::stable_partition(left, [&](const std::string& path) {
             return find(included_, keyOf(paths::fileName(path))).empty();

@@ -23,7 +23,7 @@ public:
         std::vector<std::string> includes;
         /// The `keyOf` the stem of each string that may be a file's name, sorted.
         std::vector<Key> namedFiles;
-        bool holdsHlsl = false;
+        bool holdsShaderCode = false;
     };
 
     struct Record {
@@ -31,10 +31,13 @@ public:
         Key name = 0;
     };
 
-    /// A file that can't be read is left empty. `extras` count only if a file of the host includes them.
-    Index(std::vector<std::string> paths, const std::vector<std::string>& extras, unsigned threads);
+    /// A file that can't be read is left empty. One of `shaders` is read only if a file of the host includes
+    /// it.
+    Index(std::vector<std::string> paths, std::vector<std::string> shaders, unsigned threads);
 
     const std::vector<File>& files() const { return files_; }
+    /// Sorted.
+    const std::vector<std::string>& shaders() const { return shaders_; }
     const Record& record(std::uint32_t id) const { return records_[id]; }
 
     /// Each list is sorted. It may hold more than was asked for, since keys are digests.
@@ -52,6 +55,7 @@ private:
     static std::vector<std::uint32_t> find(const Table& table, Key key);
 
     std::vector<File> files_;
+    std::vector<std::string> shaders_;
     std::vector<Record> records_;
     Table declared_;
     Table stems_;

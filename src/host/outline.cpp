@@ -79,14 +79,19 @@ private:
             statement_.isConstant = statement_.isConstant || word == "const" || word == "constexpr";
             statement_.isStatic = statement_.isStatic || word == "constexpr";
             return notes(word == "class" || word == "cbuffer");
-        case 'u': statement_.isUsing = statement_.isUsing || word == "using"; return notes(word == "union");
+        case 'u':
+            statement_.isUsing = statement_.isUsing || word == "using";
+            outline_.holdsShaderCode =
+                outline_.holdsShaderCode || (word == "uniform" && at_ > 0 && tokens_[at_ - 1].is(')'));
+            return notes(word == "union");
         case 'e': return notes(word == "enum");
         case 'n': return notes(word == "namespace");
         case 't': statement_.isTypedef = statement_.isTypedef || word == "typedef"; return;
         case 'r':
         case 'S':
-            outline_.holdsHlsl = outline_.holdsHlsl || (at_ > 0 && tokens_[at_ - 1].is(':') &&
-                                                        (word == "register" || word.starts_with("SV_")));
+            outline_.holdsShaderCode =
+                outline_.holdsShaderCode ||
+                (at_ > 0 && tokens_[at_ - 1].is(':') && (word == "register" || word.starts_with("SV_")));
             return;
         default: return;
         }
@@ -344,7 +349,7 @@ void applyPack(Tokens pragma, std::vector<std::uint32_t>& stack) {
 void readOutline(Language language, Outline& outline) {
     outline.scopes.assign(1, Scope());
     outline.declarations.clear();
-    outline.holdsHlsl = false;
+    outline.holdsShaderCode = false;
     Outliner(language, outline).run();
 }
 

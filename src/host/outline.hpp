@@ -59,8 +59,8 @@ struct Outline {
     std::vector<Scope> scopes;
     std::vector<Declaration> declarations;
 
-    /// Some of its code is HLSL, and no C++.
-    bool holdsHlsl = false;
+    /// Some of its code is HLSL or GLSL, and no C++.
+    bool holdsShaderCode = false;
 };
 
 /// Makes the rest of the outline anew from its tokens.

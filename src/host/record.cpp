@@ -36,6 +36,7 @@ Type Type::arrayOf(std::optional<std::int64_t> count) const {
 void layOut(Record& record, std::span<const Field> fields, const Packing& packing) {
     Type& whole = record.type;
     whole.record = &record;
+    record.isEmpty = fields.empty() && !packing.isInDoubt;
     whole.alignment = std::max(packing.alignment, 1U);
     whole.hasStatedAlignment = packing.alignment != 0;
     std::uint64_t end = 0;

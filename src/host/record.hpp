@@ -48,6 +48,8 @@ struct Record {
     Language language = Language::Cpp;
     /// The build decides whether it is compiled.
     bool isConditional = false;
+    /// It has no member, and so takes no room as a base.
+    bool isEmpty = false;
     /// With those of its bases, and of its structs and unions that have no name.
     std::vector<Member> members;
     Type type;

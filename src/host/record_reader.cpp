@@ -147,7 +147,8 @@ private:
         for (Tokens base : splitAtCommas(head.subspan(names.size() + 1), true)) {
             if (!base.empty() && (base[0].is("public") || base[0].is("private") || base[0].is("protected")))
                 base = base.subspan(1);
-            fields.push_back({.type = resolver_.typeOf(base, frame_)});
+            if (const Type type = resolver_.typeOf(base, frame_); !type.record || !type.record->isEmpty)
+                fields.push_back({.type = type});
         }
     }
 

@@ -1,6 +1,7 @@
 #include "host/resolver.hpp"
 
 #include "host/record_reader.hpp"
+#include "source/paths.hpp"
 #include "support/scoped.hpp"
 #include "support/text.hpp"
 
@@ -85,14 +86,31 @@ bool areAlike(const Type& a, const Type& b) {
 
 } // namespace
 
-Resolver::Resolver(const Index& index, FileStore& files) : symbols_(index, files) {
+Resolver::Resolver(const Index& index, FileStore& files) : index_(index), symbols_(index, files) {
     const auto defines = [&](std::string_view macro) {
         return !index.filesDeclaring(macro, NameKind::Macro).empty();
     };
-    libraries_ = {.simpleMath = !index.filesIncluding("SimpleMath.h").empty(),
-                  .hlslPlusPlus = !index.filesIncluding("hlsl++.h").empty(),
+    libraries_ = {.hlslPlusPlus = !index.filesIncluding("hlsl++.h").empty(),
                   .alignedGlm =
                       defines("GLM_FORCE_DEFAULT_ALIGNED_GENTYPES") || defines("GLM_FORCE_ALIGNED")};
+}
+
+const Libraries& Resolver::librariesOf(const OpenFile& file) {
+    const auto [known, isNew] = librariesByFile_.try_emplace(file.id, libraries_);
+    if (!isNew)
+        return known->second;
+    if (file.language == Language::CSharp) {
+        known->second.unity = std::ranges::count(file.outline.tokens, "UnityEngine", &Token::text) != 0;
+        return known->second;
+    }
+    // A header may count on what its own source file includes first.
+    const std::string& path = index_.files()[file.id].path;
+    for (const std::uint32_t includer : index_.filesIncluding("SimpleMath.h"))
+        for (const std::uint32_t twin : index_.filesWithStem(stemOf(path)))
+            if (paths::parent(index_.files()[twin].path) == paths::parent(path) &&
+                symbols_.reachedFrom(twin).contains(includer))
+                known->second.simpleMath = true;
+    return known->second;
 }
 
 bool Resolver::isTooDeep() {
@@ -131,12 +149,7 @@ Type Resolver::typeNamed(std::string_view space, std::string_view name,
     if (space == "std" && name == "array" && arguments.size() == 2)
         return arguments[0].type.arrayOf(arguments[1].value);
     const OpenFile& file = *frame.site.file;
-    Libraries libraries = libraries_;
-    libraries.unity =
-        file.language == Language::CSharp &&
-        std::ranges::count(
-            Tokens(file.outline.tokens).first(std::min<std::size_t>(file.outline.tokens.size(), 256)),
-            "UnityEngine", &Token::text) != 0;
+    const Libraries& libraries = librariesOf(file);
     if (const std::optional<Type> fixed = findFixedType(file.language, space, name, libraries))
         return *fixed;
     const Symbols::Found found = symbols_.find(NameKind::Type, space, name, frame.site);

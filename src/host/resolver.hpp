@@ -48,11 +48,15 @@ private:
     std::optional<std::int64_t> takeExpression(Tokens& tokens, int weakest, const Frame& frame);
     std::optional<std::int64_t> constantNamed(std::string_view space, std::string_view name,
                                               const Frame& frame);
+    const Libraries& librariesOf(const OpenFile& file);
     /// Bounds rings of declarations, and the work that one struct can cause.
     bool isTooDeep();
 
+    const Index& index_;
     Symbols symbols_;
+    /// Those that the whole project uses.
     Libraries libraries_;
+    std::unordered_map<std::uint32_t, Libraries> librariesByFile_;
     std::deque<std::string> pasted_;
     std::deque<Record> records_;
     std::map<std::pair<const Declaration*, std::string>, const Record*> instances_;

@@ -40,18 +40,20 @@ int visibilityOf(const Symbol& symbol, std::string_view space, Site from) {
             break;
     }
     // A class's own types are known in its methods, wherever those are defined.
-    return scope.kind == Scope::Kind::Namespace ? 2
-           : scope.kind == Scope::Kind::Record && from.file->language == Language::Cpp &&
-                   scopes[from.scope].parent != 0 &&
-                   scopes[scopes[from.scope].parent].kind == Scope::Kind::Block
-               ? 1
-               : 0;
+    const bool isLocal = scopes[scopes[from.scope].parent].kind == Scope::Kind::Block;
+    return scope.kind == Scope::Kind::Namespace ? 2 : scope.kind == Scope::Kind::Record && isLocal ? 1 : 0;
 }
 
 } // namespace
 
 std::size_t nearness(std::string_view a, std::string_view b) {
     return static_cast<std::size_t>(std::count(a.begin(), std::ranges::mismatch(a, b).in1, '/'));
+}
+
+std::size_t nearnessToAny(std::string_view path, const std::vector<std::string>& sorted) {
+    const auto next = std::lower_bound(sorted.begin(), sorted.end(), path);
+    return std::max(next == sorted.end() ? 0 : nearness(path, *next),
+                    next == sorted.begin() ? 0 : nearness(path, *std::prev(next)));
 }
 
 std::optional<FileRange> OpenFile::rangeOf(std::string_view text) const {
@@ -120,8 +122,19 @@ std::vector<Symbol> Symbols::findIn(std::span<const std::uint32_t> ids, NameKind
                 visibilityOf(symbol, space, from) != 0)
                 symbols.push_back(symbol);
     }
-    keepBest(symbols, [&](const Symbol& symbol) { return visibilityOf(symbol, space, from); });
+    // A type that every build declares leaves no room for another of its name.
+    keepBest(symbols, [&](const Symbol& symbol) {
+        return std::pair(visibilityOf(symbol, space, from),
+                         kind == NameKind::Type && !symbol.declaration->isConditional);
+    });
     return symbols;
+}
+
+bool Symbols::mayBeHeaderOf(std::string_view header, std::string_view user) const {
+    // Two samples of one repository each have shaders of their own.
+    const std::size_t shared = nearness(header, user);
+    return !isSourceFile(header) && (nearnessToAny(header, index_.shaders()) <= shared ||
+                                     nearnessToAny(user, index_.shaders()) <= shared);
 }
 
 Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_view name, Site from) {
@@ -138,7 +151,8 @@ Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_
         if (reachedFrom(from.file->id).contains(id))
             reached.push_back(id);
         else if (files[id].language == from.file->language &&
-                 (from.file->language == Language::CSharp || !isSourceFile(files[id].path)))
+                 (from.file->language == Language::CSharp ||
+                  mayBeHeaderOf(files[id].path, files[from.file->id].path)))
             others.push_back(id);
     }
     Found found{findIn(reached, kind, space, name, from), true};

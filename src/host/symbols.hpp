@@ -56,6 +56,7 @@ public:
     const std::unordered_set<std::uint32_t>& reachedFrom(std::uint32_t id);
 
 private:
+    bool mayBeHeaderOf(std::string_view header, std::string_view user) const;
     const std::vector<std::uint32_t>& includedBy(std::uint32_t id);
     std::vector<Symbol> findIn(std::span<const std::uint32_t> ids, NameKind kind, std::string_view space,
                                std::string_view name, Site from);
@@ -69,5 +70,7 @@ private:
 
 /// How many leading folders two paths share.
 std::size_t nearness(std::string_view a, std::string_view b);
+/// The most that it shares with any of the others.
+std::size_t nearnessToAny(std::string_view path, const std::vector<std::string>& sorted);
 
 } // namespace clippy::host

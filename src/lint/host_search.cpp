@@ -49,7 +49,7 @@ std::shared_ptr<const host::Index> HostSearch::indexOf(Project& project, const s
             return ++visited < mostVisited && hostFiles.size() < mostHostFiles;
         });
     }
-    entry = {std::make_shared<const host::Index>(std::move(hostFiles), shaders, threads),
+    entry = {std::make_shared<const host::Index>(std::move(hostFiles), std::move(shaders), threads),
              std::chrono::steady_clock::now()};
     return entry.index;
 }

@@ -302,7 +302,7 @@ private:
             if (!readShaderKey(key, value, shader))
                 reportUnknownKey(key, {"include-directories", "include-mappings", "defines", "target-profile",
                                        "hlsl-version", "min-wave-size", "enable-16bit-types", "spirv",
-                                       "prelude", "compiler"});
+                                       "prelude", "compiler", "source-language"});
     }
 
     bool readShaderKey(const toml::key& key, const toml::node& value, ShaderSettings& shader) {
@@ -326,6 +326,14 @@ private:
                 shader.compiler = name == "dxc" ? Compiler::Dxc : Compiler::Fxc;
             else
                 reportWrongType(key, value, R"("dxc" or "fxc")");
+        } else if (key == "source-language") {
+            const std::string name = plainWord(value.value_or(std::string_view()));
+            if (name == "slang")
+                shader.compiler = Compiler::Slang;
+            else if (name != "hlsl")
+                reportWrongType(key, value, R"("hlsl" or "slang")");
+            else if (!shader.compiler)
+                shader.compiler = Compiler::Unknown;
         } else if (key == "defines") {
             readDefines(key, value, shader);
         } else if (key == "target-profile") {

@@ -28,6 +28,8 @@ CPP_OFFSETS = (
     (4, "#define BLOCK(body) struct alignas(16) body\n#define FIELD(type, name) type name;\nBLOCK(S { FIELD(int, a) float last; });"),
     (4, "#define BUFFER(name, slot) struct name\nBUFFER(S, 0) { int a; float last; };"),
     (4, "#define BLOCK(body) struct body\nclass C { public: BLOCK(Part { int a; }); };\nstruct S { C::Part a; float last; };"),
+    (4, "struct Tag { void Clear(); };\nstruct S : Tag { int a; float last; };"),
+    (8, "#if GLSL\n#define V uvec4\n#elif GPU\ntypedef uint4 V;\n#endif\ntypedef int V[2];\nstruct S { V a; float last; };"),
     (4, "typedef struct { int a; float last; } S;"),
     (4, 'void f() { auto text = R"(})"; if (g()) { struct S { int a; float last; } s; } }'),
     (4, "struct S {\n#if 0\nint gone;\n#elif defined(__cplusplus)\nint a;\n#else\ndouble a;\n#endif\nfloat last; };"),
@@ -108,6 +110,18 @@ class Reading(ProjectTest):
         self.assertEqual(self.offset_in("host.cpp", '#include "plain/vector.h"\nstruct S { Vector a; float last; };'), 12)
         self.assertEqual(self.offset_in("host.cpp", "struct S { Vector a; float last; };"), None)
 
+    def test_a_library_names_types_only_where_it_is_included(self):
+        self.write("other/pch.h", "#include <SimpleMath.h>")
+        self.assertEqual(self.offset_in("host.cpp", "struct S { Vector3 a; float last; };"), None)
+        self.assertEqual(self.offset_in("host.cpp", '#include "other/pch.h"\nstruct S { Vector3 a; float last; };'), 12)
+
+    def test_the_types_of_another_sample_are_not_taken(self):
+        self.write("one/vector.h", "struct Vector { float x, y, z; };")
+        self.assertEqual(self.offset_in("two/host.cpp", "struct S { Vector a; float last; };"), 12)
+        for sample in ("one", "two"):
+            self.write(sample + "/own.hlsl", "")
+        self.assertEqual(self.offset_in("two/host.cpp", "struct S { Vector a; float last; };"), None)
+
     def test_files_that_cannot_be_read_are_no_error(self):
         self.write("a.hlsl", shader())
         self.write("wide.h", struct().encode("utf-16"))
@@ -165,6 +179,7 @@ class Pairs(ProjectTest):
             ("the order is another", shader(), struct(NAMES[::-1])),
             ("the build picks a member", shader().replace("float3", "\n#if WIDE\nfloat2 more;\n#endif\nfloat3", 1), struct()),
             ("a half may take two bytes", shader().replace("float2", "half2"), struct()),
+            ("each has a member of its own", shader().replace("float2", "float seed; float2", 1), struct(name="Other").replace("};", "int id; };")),
             ("only shaders read the header", shader(), struct() + "Texture2D map : register(t0);"),
         ):
             with self.subTest(why):
@@ -172,7 +187,7 @@ class Pairs(ProjectTest):
 
     def test_a_bool_is_harmless_in_a_struct_that_is_always_cleared(self):
         hlsl = "cbuffer Look { float gain, bias; bool inverts; };\nfloat main() : SV_Target { return inverts; }"
-        host = "struct Look { float gain, bias; bool inverts; };\nvoid f() { Look a = {}; }\n"
+        host = "struct Look { float gain, bias; bool inverts; };\nvoid f() { if (x) {} Look a = {}; }\n"
         self.assertFalse(self.is_reported(hlsl, host))
         self.assertTrue(self.is_reported(hlsl, host + "void g() { Look b; }"))
 
@@ -180,6 +195,20 @@ class Pairs(ProjectTest):
         self.write("shaders/box.h", "struct Box {\n#ifdef HLSL\nfloat3 low, high;\n#else\nfloat all[6];\n#endif\n};")
         hlsl = '#define HLSL\n#include "box.h"\nStructuredBuffer<Box> boxes;\nfloat3 main() : SV_Target { return boxes[0].high; }'
         self.assertFalse(self.is_reported(hlsl, '#include "box.h"\nstruct Bounds { XMVECTOR low, high; };'))
+
+    def test_each_sample_of_a_repository_has_its_own_structs(self):
+        for sample, host in (("a", struct()), ("b", struct(padding="float pad[2];")), ("c", "")):
+            self.write(f"{sample}/shaders.hlsl", shader())
+            self.write(f"{sample}/main.cpp", host + 'auto path = "shaders.hlsl";')
+        self.assertEqual(self.fields("file"), ["a/shaders.hlsl"])
+
+    def test_a_renamed_member_does_not_count_against_a_pair(self):
+        names = ("range", "colour", "density", "top", "fade")
+        self.assertFalse(self.is_reported(shader(), struct(names)))
+        self.assertTrue(self.is_reported(shader(), struct(names), path="src/mist.cpp"))
+
+    def test_a_member_may_be_read_through_a_macro(self):
+        self.assertTrue(self.is_reported("#define TINT colour\n" + shader().replace("return colour", "return TINT"), struct()))
 
     def test_third_party_code_is_not_searched(self):
         self.assertFalse(self.is_reported(shader(), struct(), path="third_party/host.cpp"))

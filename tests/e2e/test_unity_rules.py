@@ -49,6 +49,19 @@ class UnityRules(ProjectTest):
         self.write("a.compute", '#pragma kernel Run\n#include "keys.hlsl"\n[numthreads(64, 1, 1)] void Run() {}\n')
         self.assertEqual(self.lint(), [])
 
+    def test_a_pragma_may_end_in_a_semicolon(self):
+        self.write("a.compute", "#pragma kernel Run;\n[numthreads(64, 1, 1)] void Run() {}\n")
+        self.assertEqual(self.lint(), [])
+
+    def test_a_pass_that_borrows_another_material_buffer_is_named(self):
+        passes = ""
+        for name, members in (("own", "float4 _Tint, _Rim;"), ("borrowed", "float4 _Tint;")):
+            self.write(name + ".hlsl", f"cbuffer UnityPerMaterial {{ {members} }};")
+            passes += f'Pass {{ HLSLPROGRAM\n#pragma fragment Paint\n#include "{name}.hlsl"\n'
+            passes += "float4 Paint() : SV_Target { return _Tint; }\nENDHLSL }\n"
+        self.write("a.shader", f'Shader "Test" {{ SubShader {{\n{passes}}} }}')
+        self.assertEqual(self.fields("file line rule"), [("a.shader", 7, "unity-srp-batcher-incompatible")])
+
     def test_samplers_are_not_counted_with_more_features_on_than_a_material_has(self):
         self.write("a.shader", (ROOT / "tests/fixtures/rules/unity-too-many-samplers.shader").read_text())
         self.assertEqual(self.fields("defines", "--select", "unity"), [["_SNOWY"]])

@@ -137,7 +137,10 @@ ProgramFacts readProgramFacts(SourceCache& cache, const Job& job, const ProgramB
             if (line.plainInclude.file)
                 continue;
         }
-        facts.pragmas.push_back(wordsOf(spell(pragma.words)));
+        // Unity lets a pragma end as a statement does.
+        const bool endsInSemicolon = pragma.words.size() > 1 && pragma.words.back().is(TokenKind::Semicolon);
+        facts.pragmas.push_back(
+            wordsOf(spell(pragma.words.first(pragma.words.size() - (endsInSemicolon ? 1 : 0)))));
     }
     return facts;
 }

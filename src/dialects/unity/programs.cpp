@@ -67,15 +67,16 @@ std::map<Words, std::vector<sema::NamedEntry>> entriesOf(const std::vector<Words
     const std::vector<sema::NamedEntry>& wanted = job.options.entryPoints;
     std::map<Words, std::vector<sema::NamedEntry>> entries;
     for (const Words& pragma : pragmas) {
-        if (pragma[0] != stage.pragma || pragma.size() < 2 ||
-            (!wanted.empty() && wanted[0].name != pragma[1]))
+        // Unity puts up with a semicolon after the name.
+        const std::string name = pragma.size() < 2 ? "" : pragma[1].substr(0, pragma[1].find(';'));
+        if (pragma[0] != stage.pragma || name.empty() || (!wanted.empty() && wanted[0].name != name))
             continue;
         std::vector<sema::NamedEntry>& named =
             entries[stage.stage == Stage::Compute ? Words(pragma.begin() + 2, pragma.end()) : Words()];
         // A pass overrides the entry point that an include block names.
         if (stage.stage != Stage::Compute)
             named.clear();
-        named.push_back({pragma[1], stage.stage});
+        named.push_back({name, stage.stage});
     }
     return entries;
 }

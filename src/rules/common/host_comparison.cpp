@@ -32,7 +32,8 @@ void Comparison::addHostMembers(const host::Record& from, std::optional<std::uin
         member.offset = base && member.offset ? std::optional(*base + *member.offset) : std::nullopt;
         const host::Record* inner = member.type.length == 0 ? member.type.record : nullptr;
         if (inner && depth < deepest && !isShared(member) &&
-            2 * std::ranges::count_if(inner->members, isShared) > std::ssize(inner->members))
+            std::ranges::count_if(inner->members, isShared) >=
+                std::min<std::ptrdiff_t>(2, std::max<std::ptrdiff_t>(1, std::ssize(inner->members))))
             addHostMembers(*inner, member.offset, depth + 1);
         else
             hostMembers.push_back(member);
@@ -55,6 +56,28 @@ void Comparison::matchBy(Key key) {
         free.erase(found);
         ++shared_;
     }
+}
+
+/// The members that have no namesake, where the other side has one of their size between the same shared
+/// neighbours.
+std::size_t Comparison::countRenamed() const {
+    std::size_t count = 0;
+    std::size_t next = 0;
+    for (std::size_t at = 0; at < partners.size(); ++at) {
+        if (partners[at]) {
+            next = *partners[at] + 1;
+        } else if (next < hostMembers.size() && !isTaken_[next] && !block->members[at].isPadding &&
+                   hostMembers[next].type.size == block->layouts[0].slots[at].size) {
+            ++count;
+            ++next;
+        }
+    }
+    return count;
+}
+
+bool Comparison::sharesPercent(std::size_t percent) const {
+    return 100 * shared_ >=
+           percent * (std::max(ownNames_, hostNames_) - std::min(countRenamed(), shared_ / 2));
 }
 
 bool Comparison::hasLikeTypes() const {

@@ -18,11 +18,12 @@ public:
     /// With `byPosition`, members that have no namesake are matched in order.
     Comparison(const KeptBlock& buffer, const host::Record& hostRecord, bool byPosition = false);
 
-    /// The names that both have, of how many on the side that has more. Padding doesn't count.
+    /// The names that both have.
     std::size_t sharedNames() const { return shared_; }
-    bool sharesPercent(std::size_t percent) const {
-        return 100 * shared_ >= percent * std::max(ownNames_, hostNames_);
-    }
+    /// Of the members on the side that has more. Padding doesn't count, nor a member that seems only renamed.
+    bool sharesPercent(std::size_t percent) const;
+    /// Whether only one side has members that the other lacks.
+    bool isOneWithinOther() const { return shared_ + countRenamed() >= std::min(ownNames_, hostNames_); }
     /// Whether two thirds of the shared members have one size and kind on both sides.
     bool hasLikeTypes() const;
     /// Whether the shared members mostly come in one order.
@@ -43,6 +44,7 @@ private:
     template <class Key>
     void matchBy(Key key);
     std::vector<Difference> differencesUnder(const BufferLayout& layout) const;
+    std::size_t countRenamed() const;
     bool isBoolWidened(std::size_t partner) const;
 
     std::vector<std::uint64_t> keys_;

@@ -31,11 +31,15 @@ std::size_t nearnessOf(const Comparison& pair) {
 
 } // namespace
 
-bool Pairing::isLinked(std::uint32_t file, const KeptBlock& block,
-                       std::span<const SourceFile* const> users) const {
-    return code_.isLinked(file, block.at.file->path()) ||
-           std::ranges::any_of(users,
-                               [&](const SourceFile* user) { return code_.isLinked(file, user->path()); });
+host::Link Pairing::linkOf(std::uint32_t file, const KeptBlock& block,
+                           std::span<const SourceFile* const> users) {
+    const auto [known, isNew] = links_.try_emplace(file);
+    if (isNew) {
+        known->second = code_.linkOf(file, block.at.file->path());
+        for (const SourceFile* user : users)
+            known->second = std::max(known->second, code_.linkOf(file, user->path()));
+    }
+    return known->second;
 }
 
 bool Pairing::isOfHost(const host::Record& record) const {
@@ -43,30 +47,31 @@ bool Pairing::isOfHost(const host::Record& record) const {
         return false;
     // A header may be for shaders alone, or have a half for each language.
     const bool isReadByShaders =
-        shaderFiles_.contains(record.at.file->identity()) || code_.file(record.file).holdsHlsl;
+        shaderFiles_.contains(record.at.file->identity()) || code_.file(record.file).holdsShaderCode;
     return !isReadByShaders || (!record.isConditional && code_.isCompiled(record.at.file->path()));
 }
 
-Pairing::Bond Pairing::bondOf(const Comparison& pair, std::span<const SourceFile* const> users) {
+bool Pairing::belongTogether(const Comparison& pair, host::Link link) const {
     if (!isOfHost(*pair.record))
-        return Bond::None;
+        return false;
     if (isSameDefinition(pair))
-        return Bond::Definition;
+        return true;
     // What a header for both languages declares has its partner there, or one of its own name.
     const SourceFile& own = *pair.block->at.file;
     const std::string& other = pair.record->at.file->identity();
-    if (other != own.identity() && !hasNameOf(*pair.block, host::keyOf(pair.record->name)) &&
+    const bool hasSameName = hasNameOf(*pair.block, host::keyOf(pair.record->name));
+    if (other != own.identity() && !hasSameName &&
         (shaderFiles_.contains(other) || (!pair.block->isCbuffer && code_.isCompiled(own.path()))))
-        return Bond::None;
-    if (!pair.hasLikeTypes() || !pair.hasLikeOrder())
-        return Bond::None;
-    if (pair.sharedNames() >= 2 && pair.sharesPercent(75) && isLinked(pair.record->file, *pair.block, users))
-        return Bond::Link;
-    if (!pair.sharesPercent(80))
-        return Bond::None;
-    if (pair.sharedNames() >= 3 && hasNameOf(*pair.block, host::keyOf(pair.record->name)))
-        return Bond::TypeName;
-    return pair.sharedNames() >= 5 ? Bond::Members : Bond::None;
+        return false;
+    if (link == host::Link::Apart || !pair.hasLikeTypes() || !pair.hasLikeOrder())
+        return false;
+    if (link >= host::Link::Likely)
+        return pair.sharedNames() >= 2 &&
+               pair.sharesPercent(link == host::Link::Sure || hasSameName ? 65 : 75);
+    // Two structs for like jobs share many names too, and each has some of its own.
+    if (!hasSameName)
+        return pair.sharedNames() >= 5 && pair.sharesPercent(80) && pair.isOneWithinOther();
+    return pair.sharedNames() >= 3 && pair.sharesPercent(pair.isOneWithinOther() ? 75 : 80);
 }
 
 std::optional<Comparison> Pairing::search(const KeptBlock& block, std::span<const SourceFile* const> users) {
@@ -75,15 +80,17 @@ std::optional<Comparison> Pairing::search(const KeptBlock& block, std::span<cons
         if (code_.file(record.file).path == block.at.file->path())
             return true;
         return shared >= 2 && 2 * shared >= keys.size() &&
-               (shared >= 5 || hasNameOf(block, record.name) || isLinked(record.file, block, users));
+               (shared >= 5 || hasNameOf(block, record.name) ||
+                linkOf(record.file, block, users) >= host::Link::Likely);
     };
     std::optional<Comparison> best;
-    std::tuple<bool, std::size_t, std::size_t, Bond> bestRank;
+    std::tuple<bool, host::Link, std::size_t, std::size_t, bool> bestRank;
     for (const host::Record* record : code_.recordsWith(keys, mayPair)) {
         Comparison pair(block, *record);
-        const Bond bond = bondOf(pair, users);
-        const std::tuple rank(bond == Bond::Definition, nearnessOf(pair), pair.sharedNames(), bond);
-        if (bond != Bond::None && (!best || rank > bestRank)) {
+        const host::Link link = linkOf(record->file, block, users);
+        const std::tuple rank(isSameDefinition(pair), link, nearnessOf(pair), pair.sharedNames(),
+                              hasNameOf(block, host::keyOf(record->name)));
+        if ((!best || rank > bestRank) && belongTogether(pair, link)) {
             best = std::move(pair);
             bestRank = rank;
         }
@@ -115,19 +122,21 @@ std::vector<Comparison::Difference> Pairing::differencesOf(const Comparison& pai
 bool Pairing::hasAlibi(const Comparison& pair, std::span<const SourceFile* const> users) {
     if (isSameDefinition(pair))
         return false;
-    const bool hasLink = isLinked(pair.record->file, *pair.block, users);
+    const host::Link link = linkOf(pair.record->file, *pair.block, users);
     std::vector<const host::Record*> others =
         code_.recordsWith(memberKeysOf(*pair.block), [&](const host::Index::Record&, std::size_t shared) {
             return shared >= pair.sharedNames();
         });
-    std::ranges::copy(code_.recordsHolding(*pair.record), std::back_inserter(others));
+    const std::vector<const host::Record*> holders = code_.recordsHolding(*pair.record);
+    others.insert(others.end(), holders.begin(), holders.end());
     return std::ranges::any_of(others, [&](const host::Record* record) {
         const Comparison other(*pair.block, *record);
-        // A copy in another sample of the repository says nothing for this one.
-        const bool isRival =
-            other.sharedNames() > pair.sharedNames() || (other.sharedNames() == pair.sharedNames() &&
-                                                         (!hasLink || nearnessOf(other) >= nearnessOf(pair)));
-        return isRival && isOfHost(*record) && differencesOf(other).empty();
+        const host::Link otherLink = linkOf(record->file, *pair.block, users);
+        // A like struct that serves another shader says nothing for this one.
+        const bool servesAnother =
+            link == host::Link::Sure && otherLink != link && std::ranges::count(holders, record) == 0;
+        const bool isRival = other.sharedNames() >= pair.sharedNames() + (servesAnother ? 1 : 0);
+        return isRival && otherLink != host::Link::Apart && isOfHost(*record) && differencesOf(other).empty();
     });
 }
 

@@ -11,7 +11,7 @@ namespace clippy::rules {
 /// names, and a wrong pair costs more than a missed one.
 class Pairing {
 public:
-    /// `shaderFiles` are the identities of all files that shaders read.
+    /// One serves one block. `shaderFiles` are the identities of all files that shaders read.
     Pairing(host::Code& code, const std::set<std::string_view>& shaderFiles)
         : code_(code), shaderFiles_(shaderFiles) {}
 
@@ -25,15 +25,14 @@ public:
     std::vector<Comparison::Difference> differencesOf(const Comparison& pair);
 
 private:
-    /// How surely the two belong together.
-    enum class Bond : std::uint8_t { None, Members, TypeName, Link, Definition };
-
-    Bond bondOf(const Comparison& pair, std::span<const SourceFile* const> users);
-    bool isLinked(std::uint32_t file, const KeptBlock& block, std::span<const SourceFile* const> users) const;
+    bool belongTogether(const Comparison& pair, host::Link link) const;
+    /// The surest to the block's file, or to any of its users.
+    host::Link linkOf(std::uint32_t file, const KeptBlock& block, std::span<const SourceFile* const> users);
     bool isOfHost(const host::Record& record) const;
 
     host::Code& code_;
     const std::set<std::string_view>& shaderFiles_;
+    std::unordered_map<std::uint32_t, host::Link> links_;
 };
 
 } // namespace clippy::rules

@@ -12,7 +12,8 @@ using Units = std::vector<const SurveyedUnit*>;
 /// Tells which members some shader may read. Inactive code and functions that nothing calls yet count too.
 class Readers {
 public:
-    Readers(Survey& survey, const KeptBlock& block, const Units& units) {
+    Readers(Survey& survey, const KeptBlock& block, const Units& units)
+        : declarations_(block.isCbuffer ? 1 : 0) {
         std::set<const SourceFile*> files;
         for (const SurveyedUnit* unit : units) {
             isOpen_ = isOpen_ && !unit->isWhole;
@@ -22,17 +23,20 @@ public:
         for (const SourceFile* file : files) {
             const std::vector<Token>& tokens = survey.lexed(*file).tokens;
             for (std::size_t at = 1; at < tokens.size(); ++at) {
-                const bool isField = tokens[at - 1].is(TokenKind::Dot);
-                if (tokens[at].isName() && (isField || (block.isCbuffer && !tokens[at - 1].isName())))
-                    isNamed_[tokens[at].text] = true;
+                if (tokens[at].isName() && (block.isCbuffer || tokens[at - 1].is(TokenKind::Dot)))
+                    ++mentions_[tokens[at].text];
             }
         }
     }
 
-    bool mayRead(const KeptBlock::Member& member) const { return isOpen_ || isNamed_.get(member.name); }
+    bool mayRead(const KeptBlock::Member& member) const {
+        return isOpen_ || mentions_.get(member.name) > declarations_;
+    }
 
 private:
-    NameMap<bool> isNamed_;
+    NameMap<std::size_t> mentions_;
+    /// How many of those are the member's own declaration.
+    std::size_t declarations_;
     /// A header on its own, or a template that the engine fills in, doesn't show all its readers.
     bool isOpen_ = true;
 };
@@ -160,17 +164,6 @@ private:
             isNamed ? pairing.pairWith(block, named->second) : pairing.search(block, shaders);
         if (isNamed && (!pair || pair->sharedNames() == 0))
             return reportLostPartner(block, *units[0], named->second, pair.has_value());
-        if (pair && std::getenv("HOST_PAIRS"))
-            fmt::print(
-                stderr, "PAIR\t{}\t{}\t{}\t{}\t{}\t{}\t{}\t{}\n", block.at.file->path(), block.at.begin,
-                block.name.text(), pair->record->at.file->path(), pair->record->name, pair->sharedNames(),
-                [&] {
-                    for (auto& m : pair->hostMembers)
-                        if (!m.offset)
-                            return m.name;
-                    return std::string_view();
-                }(),
-                block.members.size() - block.sureMembers);
         std::vector<Difference> differences = pair ? pairing.differencesOf(*pair) : std::vector<Difference>();
         if (differences.empty() ||
             (!isNamed && (isPushedAtOffset(*pair, differences) || pairing.hasAlibi(*pair, shaders))))

@@ -115,10 +115,11 @@ void reportStrays(Survey& survey, std::span<const Sighting> subshader) {
     }
 }
 
-std::string describeProgram(const SurveyedUnit& unit) {
-    const FileRange& at = unit.unity->at;
-    return fmt::format("the pass at line {}{}", at.file->lineOf(at.begin),
-                       unit.variant.empty() ? "" : " with " + unit.variant);
+void noteBuffer(Report& report, const Sighting& sighting) {
+    const auto& [unit, use] = sighting;
+    report.noteAt(unit->unity->at, fmt::format("in this pass{}, it has {} in {} bytes",
+                                               unit->variant.empty() ? "" : " with " + unit->variant,
+                                               counted(use->members.size(), "member"), use->size));
 }
 
 /// Reports the first variant whose buffer has another size, or a member at another place.
@@ -141,21 +142,19 @@ void reportDifference(Survey& survey, std::span<const Sighting> subshader) {
         const auto isMissing = [&](const WrittenName& member) {
             return std::ranges::count(use.members, member.name, &WrittenName::name) == 0;
         };
-        const FileRange at = other != model.members.end() && isMissing(*other) ? other->at
-                             : own != use.members.end()                        ? own->at
-                                                                               : use.buffer;
-        survey
-            .report(
-                *sighting.first, at,
-                fmt::format("`UnityPerMaterial` differs between the passes or variants of a subshader, {}",
-                            consequence))
-            .noteAt(model.buffer,
-                    fmt::format("it has {} in {} bytes for {}", counted(model.members.size(), "member"),
-                                model.size, describeProgram(*first->first)))
-            .noteAt(use.buffer,
-                    fmt::format("and {} in {} bytes for {}", counted(use.members.size(), "member"), use.size,
-                                describeProgram(*sighting.first)))
-            .help("declare it once for all passes, with no `#if` inside");
+        // Where a pass has another declaration, the pass is at fault, and not a header that other shaders
+        // share.
+        const FileRange at = use.buffer.file != model.buffer.file                ? sighting.first->unity->at
+                             : other != model.members.end() && isMissing(*other) ? other->at
+                             : own != use.members.end()                          ? own->at
+                                                                                 : use.buffer;
+        Report& report = survey.report(
+            *sighting.first, at,
+            fmt::format("`UnityPerMaterial` differs between the passes or variants of a subshader, {}",
+                        consequence));
+        noteBuffer(report, *first);
+        noteBuffer(report, sighting);
+        report.help("declare it once for all passes, with no `#if` inside");
         return;
     }
 }

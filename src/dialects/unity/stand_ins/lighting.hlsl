@@ -48,6 +48,8 @@ struct SurfaceOutputStandard { half3 Albedo, Normal, Emission; half Metallic, Sm
 struct SurfaceOutputStandardSpecular { half3 Albedo, Specular, Normal, Emission; half Smoothness, Occlusion, Alpha; };
 
 half _Attenuation(float3 world);
+float UnityComputeShadowFadeDistance(float3 world, float depth);
+half UnityComputeShadowFade(float distance);
 float3 Unity_SafeNormalize(float3 direction);
 half DotClamped(half3 a, half3 b);
 half Pow4(half value);
