@@ -221,7 +221,7 @@ void AccessTracker::trackBanks(const Event& event, const GroupWalk& walk) {
 }
 
 std::string AccessTracker::nameOfCell(const Event& event, const GroupWalk& walk, std::uint32_t thread) const {
-    std::string name(event.access->root->name.text());
+    std::string name(nameOfMemory(body_, *event.instruction));
     const std::span<const ir::Step> steps = body_.stepsOf(*event.access);
     for (std::size_t step = 0; step < steps.size(); ++step) {
         const ThreadValues& index = walk.valueOf(body_.indicesOf(*event.instruction)[step]);

@@ -198,8 +198,8 @@ bool AccessTracker::isRace(const Visit& earlier, const Visit& later, std::uint32
         // A wave that works in place by its lanes' indices has its loads back before it stores.
         const bool isOneWaves = later.address.has(Premise::WaveWidth) &&
                                 earlier.touch.thread / waveSize == later.touch.thread / waveSize;
-        if ((!a.is(Op::Store) &&
-             (earlier.clock.syncs != later.clock.syncs || isOneWaves || raisesFlag(body_, b))) ||
+        if ((!a.is(Op::Store) && (earlier.clock.syncs != later.clock.syncs || later.dataBranch != 0 ||
+                                  isOneWaves || raisesFlag(body_, b))) ||
             guesses.has(Premise::HostBound))
             return false;
     }

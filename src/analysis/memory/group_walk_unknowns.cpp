@@ -19,9 +19,9 @@ bool GroupWalk::wanted(Index condition, std::optional<bool> interior) {
         return *aim;
     if (hint.endsShader)
         return hint.goesOn;
-    // An unknown that is pinned to one number could shut the way to the aim.
+
     if (const Instruction& test = body_[condition];
-        guesses_.isAiming() && (test.isBinary(Operator::Equal) || test.isBinary(Operator::NotEqual)))
+        guesses_.avoidsPins() && (test.isBinary(Operator::Equal) || test.isBinary(Operator::NotEqual)))
         return test.isBinary(Operator::NotEqual);
     return interior.value_or(hint.goesOn) != guesses_.flips(condition);
 }

@@ -23,18 +23,25 @@ bool Guesses::flips(Index condition) {
     }
 }
 
+/// Aims at the last target that is left, and at those that lie on its way or beside it.
 bool Guesses::takeAim(const Body& body, const std::set<Index>& unreached) {
-    constexpr std::uint32_t mostWalks = 4;
-    for (const Index target : aimedWalks_ < mostWalks ? unreached : std::set<Index>()) {
-        const std::vector<Condition> path = conditionsOf(body, body[target].guard);
-        const auto isGuessed = [&](const Condition& step) { return asked_.contains(step.value.index()); };
-        const auto conflicts = [&](const Condition& step) {
-            const auto found = aims_.find(step.value.index());
-            return found != aims_.end() && found->second != step.holds;
-        };
-        if (std::ranges::none_of(path, isGuessed) || std::ranges::any_of(path, conflicts) ||
-            !aimedAt_.insert(target).second)
+    constexpr std::uint32_t mostWalks = 8;
+    const auto isGuessed = [&](const Condition& step) { return asked_.contains(step.value.index()); };
+    // To pin an unknown to one number could shut the way to the first aim.
+    const auto conflicts = [&](const Condition& step) {
+        const auto found = aims_.find(step.value.index());
+        return found != aims_.end()
+                   ? found->second != step.holds
+                   : isGuessed(step) &&
+                         body[step.value].isBinary(step.holds ? Operator::Equal : Operator::NotEqual);
+    };
+    for (auto target = unreached.rbegin(); aimedWalks_ < mostWalks && target != unreached.rend(); ++target) {
+        const std::vector<Condition> path = conditionsOf(body, body[*target].guard);
+        if (std::ranges::none_of(path, isGuessed) ||
+            (aims_.empty() ? tries_[body[*target].guard] == 2 : std::ranges::any_of(path, conflicts)))
             continue;
+        if (aims_.empty())
+            isSecondTry_ = ++tries_[body[*target].guard] == 2;
         for (const Condition& step : path)
             aims_.emplace(step.value.index(), step.holds);
     }

@@ -13,7 +13,8 @@ class Guesses {
 public:
     /// The outcome that leads to code which no walk has reached, if this walk aims for that.
     std::optional<bool> aimOf(Index condition);
-    bool isAiming() const { return round_ == Round::Aim; }
+    /// An unknown that is pinned to one number may have shut the way to the aim, so a second try pins none.
+    bool avoidsPins() const { return round_ == Round::Aim && isSecondTry_; }
     /// Whether this walk takes the arm that does not keep the threads going.
     bool flips(Index condition);
 
@@ -34,7 +35,9 @@ private:
     std::unordered_map<Index, Seen> seen_;
     std::set<Index> asked_;
     std::unordered_map<Index, bool> aims_;
-    std::set<Index> aimedAt_;
+    /// How often a walk was first aimed at a target with that guard.
+    std::unordered_map<std::uint32_t, std::uint32_t> tries_;
+    bool isSecondTry_ = false;
     std::uint32_t aimedWalks_ = 0;
     Round round_ = Round::Plain;
     bool metNew_ = false;

@@ -37,6 +37,15 @@ std::optional<std::int64_t> clampedTo(const Instance& instance, Index index) {
     return last || clamp.is(Builtin::Clamp) ? last : body.integer(body.operand(clamp, 0));
 }
 
+std::string_view nameOfMemory(const Body& body, const Instruction& access) {
+    const ir::Access& place = body.access(access);
+    if (place.resource && place.stepCount != 0 &&
+        place.root->type->withoutArrays().object != place.resource->object)
+        if (const sema::Variable* holder = body.stepsOf(place)[0].source->operands[0]->rootVariable())
+            return holder->name.text();
+    return place.root->name.text();
+}
+
 SharedWrites sharedWritesOf(const Instance& instance) {
     SharedWrites writes;
     for (const Op op : {Op::Store, Op::Atomic})

@@ -27,6 +27,9 @@ inline bool isWavePrefix(const Instruction& source) {
 /// The limit, if the instruction clamps from above, to a constant, an integer that the group agrees on.
 std::optional<std::int64_t> clampedTo(const Instance& instance, Index index);
 
+/// What the shader calls the memory of an access. An element of a heap goes by the variable that holds it.
+std::string_view nameOfMemory(const Body& body, const Instruction& access);
+
 /// The stores and atomics of each groupshared variable.
 using SharedWrites = std::unordered_map<const sema::Variable*, std::vector<Index>>;
 SharedWrites sharedWritesOf(const Instance& instance);

@@ -104,8 +104,18 @@ Fact IdArithmetic::ofComparison(const Instruction& instruction, const Fact& plai
     const Value a = body_.operand(instruction, 0);
     const Value b = body_.operand(instruction, 1);
     const Operator op = instruction.operation;
-    if (const std::optional<bool> outcome = decide(op, ranges.of(a), ranges.of(b)))
+    // Ranges say nothing of NaN, which neither a constant nor a converted truth value can be.
+    const auto isWhole = [&](Value value) {
+        const Instruction& source = body_[body_.resolve(value)];
+        return source.is(Op::Constant) ||
+               (source.is(Op::Convert) && source.operandKind() == ScalarKind::Bool);
+    };
+    const bool isFloat = sema::isFloat(instruction.operandKind());
+    if (const std::optional<bool> outcome =
+            !isFloat || (isWhole(a) && isWhole(b)) ? decide(op, ranges.of(a), ranges.of(b)) : std::nullopt)
         return {.outcome = outcome};
+    if (isFloat)
+        return plain;
 
     const Affine left = forms_.of(a);
     const Affine& right = forms_.of(b);
@@ -121,6 +131,12 @@ Fact IdArithmetic::ofComparison(const Instruction& instruction, const Fact& plai
             : mayOverflow(left, instruction.operandKind()) || mayOverflow(right, instruction.operandKind()))
         return plain;
     const Affine difference = left.plus(right, -1);
+    // `x + 8 < x` can only be meant to test for overflow.
+    const auto cancels = [&](const Term& term) {
+        return term.symbol.kind == Kind::Value && difference.factorOf(term.symbol) == 0;
+    };
+    if (!isEquality && !difference.has(Kind::Iterations) && std::ranges::any_of(left.terms, cancels))
+        return plain;
     return isEquality ? widest(difference, 0, {0, -1}, plain)
                       : widest(difference, 0, {isStrict ? 0 : -1}, plain);
 }

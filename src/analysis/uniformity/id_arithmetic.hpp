@@ -13,7 +13,8 @@ public:
 
     static bool appliesTo(const Instruction& instruction) {
         if (instruction.is(Op::Binary))
-            return sema::isInteger(instruction.operandKind());
+            return sema::isInteger(instruction.operandKind()) ||
+                   (sema::isFloat(instruction.operandKind()) && sema::isComparison(instruction.operation));
         return (instruction.is(Op::Convert) && !sema::isFloat(instruction.kind)) ||
                instruction.is(Builtin::Floor);
     }

@@ -46,9 +46,9 @@ Report& reportRace(Context& context, const Instance& instance, const analysis::R
     const FileRange other = context.stream().shown(earlier.source->range);
     Report& report = context.report(
         instance, race.later.at,
-        fmt::format("{} {} `{}`, which {} {} at line {}, with no barrier {}between", nameOf(race.later, "a"),
+        fmt::format("{} {} `{}`, which {} {} at line {}, with no barrier between{}", nameOf(race.later, "a"),
                     verbOf(body[race.later.at]), race.cell, nameOf(race.earlier, "another"), verbOf(earlier),
-                    other.file->lineOf(other.begin), race.weakBarrier != 0 ? "that orders them " : ""));
+                    other.file->lineOf(other.begin), race.weakBarrier != 0 ? " that orders them" : ""));
     report.note(*earlier.source,
                 fmt::format("{} {} it here{}", nameOf(race.earlier, "another"), verbOf(earlier),
                             race.earlier.at >= race.later.at ? ", in the iteration before" : ""));

@@ -1,3 +1,5 @@
+#include "analysis/memory/sources.hpp"
+#include "analysis/memory/targets.hpp"
 #include "rules/common/races.hpp"
 #include "rules/common/tickets.hpp"
 #include "rules/frame/context.hpp"
@@ -11,8 +13,12 @@ void checkWithinGroup(Context& context, const Instance& instance, std::span<cons
     for (const analysis::Race& race : findings.races) {
         // A plain load beside atomics only peeks, and is meant to see any of their results.
         const bool peeks = !body[race.earlier.at].is(Op::Store) && !body[race.later.at].is(Op::Store);
+        // No barrier mends a counter that one thread resets for all the groups.
+        const bool resetsCounter = body[race.later.at].is(Op::Atomic) &&
+                                   !analysis::groupAxesOf(instance).empty() &&
+                                   instance.agreeAcross(body.indicesOf(body[race.later.at]), Scope::Dispatch);
         const bool isLoadFirst = body[race.earlier.at].is(Op::Load);
-        if (accessAt(instance, race.later.at).space != Space::Uav || peeks ||
+        if (accessAt(instance, race.later.at).space != Space::Uav || peeks || resetsCounter ||
             (isLoadFirst && spansGroups(findings, race)) ||
             std::ranges::count(handovers, race.earlier.at, &Handover::store) != 0 ||
             std::ranges::count(handovers, race.later.at, &Handover::load) != 0 ||
@@ -56,7 +62,7 @@ void checkHandovers(Context& context, const Instance& instance, std::span<const 
             .report(instance, handover.ticket,
                     fmt::format("this atomic tells other groups that `{}` is written, but no device fence "
                                 "puts the store before it",
-                                accessAt(instance, handover.store).root->name.text()))
+                                analysis::nameOfMemory(body, body[handover.store])))
             .note(*body[handover.store].source, "the store is here")
             .note(*body[handover.load].source, "another group may still read the old value here")
             .help("call `DeviceMemoryBarrier()` between the two, or `AllMemoryBarrierWithGroupSync()` if "
