@@ -4,7 +4,7 @@
   description: Lints HLSL.
   entry: scripts/run lint
   language: script
-  files: &shaders (?i)\.(hlsl|hlsli|fx|fxh|compute|shader|cginc|raytrace|usf|ush)$
+  files: &shaders (?i)\.(hlsl|hlsli|fx|fxh|compute|shader|cginc|raytrace|usf|ush|slang|slangh)$
   require_serial: true
 - id: shader-clippy-fix
   name: shader-clippy fix

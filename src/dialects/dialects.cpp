@@ -4,6 +4,7 @@
 #include "dialects/embedded.hpp"
 #include "dialects/obs/obs.hpp"
 #include "dialects/reshade/reshade.hpp"
+#include "dialects/slang/slang.hpp"
 #include "dialects/unity/unity.hpp"
 #include "dialects/unreal/unreal.hpp"
 #include "source/paths.hpp"
@@ -17,8 +18,8 @@ namespace {
 
 std::span<const Dialect* const> allDialects() {
     // The last one claims any file.
-    static const std::array all = {&unity::dialect(), &unreal::dialect(), &reshade::dialect(),
-                                   &obs::dialect(), &dxc::dialect()};
+    static const std::array all = {&slang::dialect(),   &unity::dialect(), &unreal::dialect(),
+                                   &reshade::dialect(), &obs::dialect(),   &dxc::dialect()};
     return all;
 }
 

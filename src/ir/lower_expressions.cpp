@@ -28,6 +28,18 @@ bool isFullyTracked(const sema::Type& type) {
     return type.slots == type.components && !(type.record && type.record->hasBitFields) && !type.isUnknown();
 }
 
+bool isChoiceOfConstants(const Body& body, Value value, int depth = 3) {
+    value = body.resolve(value);
+    const Instruction& instruction = body[value];
+    if (!instruction.is(Op::Phi) && !instruction.is(Op::Select))
+        return instruction.is(Op::Constant);
+    return depth != 0 &&
+           std::ranges::all_of(
+               body.operands(instruction).subspan(instruction.is(Op::Select) ? 1 : 0), [&](Value operand) {
+                   return !operand.isDefined() || isChoiceOfConstants(body, operand, depth - 1);
+               });
+}
+
 } // namespace
 
 void Lowerer::push(const Expr& expr) {
@@ -167,6 +179,11 @@ void Lowerer::pushLogical(const Expr& expr) {
 }
 
 void Lowerer::pushConditional(const Expr& expr) {
+    // A call on a value of a Slang interface, which is followed only where the code shows what the value
+    // holds.
+    if (expr.isExplicit)
+        return push(
+            *expr.operands[isChoiceOfConstants(body_, scalarOf(expr.operands[0]->asWritten())) ? 1 : 2]);
     const std::size_t base = stack_.size();
     const std::uint32_t count = expr.type->slots;
     const bool isScalar = expr.operands[0]->type->slots == 1;
@@ -287,7 +304,8 @@ void Lowerer::pushUnresolved(const Expr& expr, bool isStatement) {
         stack_.resize(unknown);
     }
     stack_.resize(base);
-    pushUnknown(*expr.type, &expr, arguments);
+    // What Slang leaves opaque may be assembly that makes a varying argument uniform.
+    pushUnknown(*expr.type, &expr, expr.isExplicit ? Values() : Values(arguments));
 }
 
 } // namespace clippy::ir

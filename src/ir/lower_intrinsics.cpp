@@ -107,6 +107,9 @@ void Lowerer::pushMemoryCall(const Expr& call) {
                        ? emitAccess(role == Role::Atomic ? Op::Atomic : Op::Store, place, top(base), &call)
                        : build_.emit(Op::Opaque, ScalarKind::Uint, &call, top(base));
         stack_.resize(base);
+        // Slang's atomics return the old value.
+        for (std::uint32_t slot = 0; slot < call.type->slots; ++slot)
+            stack_.emplace_back(produced, slot);
     }
     std::uint32_t component = role == Role::MemoryLoad ? call.type->slots : 0;
     for (; next < call.operands.size(); ++next)

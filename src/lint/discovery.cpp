@@ -1,6 +1,7 @@
 #include "lint/discovery.hpp"
 
 #include "dialects/dialects.hpp"
+#include "dialects/slang/slang.hpp"
 #include "project/own_build/build_files.hpp"
 #include "source/paths.hpp"
 #include "source/repository.hpp"
@@ -38,6 +39,10 @@ bool looksLikeHlsl(const SourceFile& file) {
 }
 
 bool isShader(FileStore& files, const std::string& path) {
+    if (paths::extension(path) == ".slang") {
+        const FileStore::Loaded& loaded = files.load(path);
+        return !loaded.file || !slang::isGlsl(*loaded.file);
+    }
     if (const FileKind kind = kindOfFile(path); kind != FileKind::MaybeShader)
         return kind != FileKind::Other;
     // Models and other data go by some of these extensions too.

@@ -1,5 +1,6 @@
 #include "lint/planner.hpp"
 
+#include "dialects/slang/slang.hpp"
 #include "source/paths.hpp"
 
 #include <algorithm>
@@ -77,9 +78,12 @@ FilePlans Planner::plan(const InputFile& input, const SourceFile& file, const Co
         variants.emplace_back();
 
     FilePlans result;
-    for (const Variant& variant : variants)
-        dialectOf(project_, file)
-            .addPlans(project_, makePlan(input, file, config, variant, isFromBuild), result);
+    for (const Variant& variant : variants) {
+        Plan plan = makePlan(input, file, config, variant, isFromBuild);
+        const Dialect& dialect =
+            plan.job.options.target.isSlang() ? slang::dialect() : dialectOf(project_, file);
+        dialect.addPlans(project_, std::move(plan), result);
+    }
     separateHintedEntries(result.plans);
     return result;
 }

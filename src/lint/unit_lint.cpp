@@ -1,5 +1,6 @@
 #include "lint/unit_lint.hpp"
 
+#include "dialects/slang/slang.hpp"
 #include "lint/discovery.hpp"
 #include "lint/problem_findings.hpp"
 #include "rules/frame/context.hpp"
@@ -111,6 +112,8 @@ private:
     }
 
     Level defaultLevelOf(const rules::Rule& rule) const {
+        if (job_.options.target.isSlang() && slang::isForHlslAlone(rule.id))
+            return Level::Off;
         return std::ranges::count(job_.wantedRules, rule.id) != 0 ? Level::Warning : rule.defaultLevel();
     }
 

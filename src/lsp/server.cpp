@@ -198,7 +198,7 @@ private:
         if (!clientWatches_)
             return;
         Json registration = {{"id", "files"}, {"method", "workspace/didChangeWatchedFiles"}};
-        for (const std::string_view name : {configFileName, {"*.{hlsl,hlsli,fx,fxh,cginc,ush}"}})
+        for (const std::string_view name : {configFileName, {"*.{hlsl,hlsli,fx,fxh,cginc,ush,slang,slangh}"}})
             registration["registerOptions"]["watchers"].push_back(
                 {{"globPattern", fmt::format("**/{}", name)}});
         ask("client/registerCapability", {{"registrations", Json::array({registration})}});

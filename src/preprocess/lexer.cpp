@@ -180,6 +180,8 @@ private:
         const char c = peek();
         if (isDigit(c) || (c == '.' && isDigit(peek(1))))
             return lexNumber();
+        if (c == 'R' && peek(1) == '"' && lexRawString())
+            return;
         if (isWordCharacter(c) || !isAscii(c))
             return lexWord();
         if (c == '"' || c == '\'')
@@ -253,6 +255,23 @@ private:
         add(TokenKind::Number, names_.intern(spelling_), begin);
     }
 
+    /// `R"tag(text)tag"`
+    bool lexRawString() {
+        constexpr std::size_t longestTag = 16;
+        const std::string_view head = text_.substr(at_ + 2, longestTag + 1);
+        const std::size_t open = head.find_first_of("(\" \n");
+        if (hasUnclosedRawString_ || open == std::string_view::npos || head[open] != '(')
+            return false;
+        const std::string closer = std::string(")").append(head.substr(0, open)).append("\"");
+        const std::size_t close = text_.find(closer, at_);
+        hasUnclosedRawString_ = close == std::string_view::npos;
+        if (hasUnclosedRawString_)
+            return false;
+        const std::size_t begin = std::exchange(at_, close + closer.size());
+        add(TokenKind::String, names_.intern(text_.substr(begin, at_ - begin)), begin);
+        return true;
+    }
+
     void lexQuoted(char quote) {
         const std::size_t begin = at_++;
         std::size_t& unclosedUntil = unclosedUntil_[quote == '"' ? 1 : 0];
@@ -284,6 +303,7 @@ private:
     std::string spelling_;
     /// For each kind of quote, the end of the line on which the last search for a closing one failed.
     std::array<std::size_t, 2> unclosedUntil_{};
+    bool hasUnclosedRawString_ = false;
     /// Spares most words the shared table's lock.
     std::array<Word, 127> recentWords_;
     LexedText result_;

@@ -20,7 +20,11 @@ std::string predefinedMacros(const Target& target, std::span<const std::string> 
     };
 
     const ShaderModel model = target.profile.model != 0 ? target.profile.model : assumedModel;
-    if (target.compiler == Compiler::Dxc || (model >= 600 && target.compiler != Compiler::Fxc)) {
+    if (target.isSlang()) {
+        define("__SLANG__", 1);
+        define("__SLANG_COMPILER__", 1);
+        define("__HLSL_VERSION", 2018);
+    } else if (target.compiler == Compiler::Dxc || (model >= 600 && target.compiler != Compiler::Fxc)) {
         define("__hlsl_dx_compiler", 1);
         define("__HLSL_VERSION", target.hlslVersion);
         define("__DXC_VERSION_MAJOR", 1);
@@ -39,7 +43,7 @@ std::string predefinedMacros(const Target& target, std::span<const std::string> 
     define("__SHADER_TARGET_MINOR", model % 100);
     if (target.native16BitTypes)
         define("__HLSL_ENABLE_16_BIT", 1);
-    if (target.spirv) {
+    if (target.spirv && !target.isSlang()) {
         define("__spirv__", 1);
         define("__SPIRV_MAJOR_VERSION__", 1);
         define("__SPIRV_MINOR_VERSION__", 6);

@@ -3,6 +3,7 @@
 #include "preprocess/condition.hpp"
 #include "preprocess/expander.hpp"
 #include "preprocess/predefined.hpp"
+#include "preprocess/slang_modules.hpp"
 
 #include "source/paths.hpp"
 #include "support/limits.hpp"
@@ -44,10 +45,13 @@ public:
         std::string commandLine = predefinedMacros(options_.target, options_.defines);
         for (const std::string& path : options_.forcedIncludes)
             commandLine += fmt::format("#include \"{}\"\n", path);
-        enter(cache_.files.builtIn(std::string(commandLineName), commandLine), {});
+        const SourceFile& commands = cache_.files.builtIn(std::string(commandLineName), commandLine);
+        enter(commands, {});
         for (auto prelude = options_.preludes.rbegin(); prelude != options_.preludes.rend(); ++prelude)
             enter(**prelude, {});
         expander_.expandUnit(stream_.tokens);
+        if ((stream_.isSlang = options_.target.isSlang()))
+            readModules(file, commands);
         stream_.tokens.push_back(end);
         return std::move(stream_);
     }
@@ -63,6 +67,46 @@ private:
         std::int64_t lineShift = 0;
         std::string presumedName;
     };
+
+    /// Appends each Slang module that the tokens so far import, once, and with only the command line's
+    /// macros.
+    void readModules(const SourceFile& file, const SourceFile& commands) {
+        std::unordered_set<std::string_view> read = {file.identity()};
+        std::size_t undefined = 0;
+        for (std::uint32_t at = 0; at < position(); ++at) {
+            const std::optional<ModuleReference> reference = moduleReferenceAt(stream_.tokens, at);
+            if (!reference)
+                continue;
+            const Location place = stream_.tokens[at + 1].location();
+            const std::array importers = {&file, stream_.map.outermost(place).file};
+            const std::string path = findModule(cache_.files, options_.includes, *reference, importers);
+            const SourceFile* module = path.empty() ? nullptr : cache_.files.load(path).file.get();
+            if (!module && !reference->isOptional && missing_.insert(reference->name).second) {
+                report(Problem::Kind::Include, place, fmt::format("cannot find module `{}`", reference->name),
+                       "give its folder with `-I FOLDER`, or `include-directories = [\"FOLDER\"]` under "
+                       "`[shader]` in the config. If the build generates it, build first");
+                // A name in capitals is most likely a macro that the host defines.
+                if (std::ranges::none_of(reference->name, isLower))
+                    problems_.back().kind = Problem::Kind::Unresolved;
+                // Any name in the unit may be one of its names.
+                problems_.back().position = 0;
+                problems_.back().subject = reference->name;
+            }
+            if (!module || !read.insert(module->identity()).second)
+                continue;
+            for (const std::size_t count = stream_.macroEvents.size(); undefined < count; ++undefined) {
+                if (const MacroEvent event = stream_.macroEvents[undefined]; event.definition) {
+                    expander_.undefine(event.name);
+                    stream_.macroEvents.push_back({.name = event.name});
+                }
+            }
+            includedOnce_.clear();
+            stream_.moduleStarts.push_back(position());
+            enter(*module, place);
+            enter(commands, {});
+            expander_.expandUnit(stream_.tokens);
+        }
+    }
 
     void enter(const SourceFile& source, Location cause) {
         const LexedFile& file = cache_.lexed(source);
@@ -144,7 +188,10 @@ private:
             return expander_.undefine(stream_.macroEvents.back().name);
         case Kind::Include: return include(directive);
         case Kind::Line: return setLine(directive);
-        case Kind::Invalid: return error(placeOf(directive), directive.error);
+        case Kind::Invalid:
+            if (options_.target.isSlang() && isSlangDirective(file.tokens[directive.hash + 1].text.text()))
+                return;
+            return error(placeOf(directive), directive.error);
         case Kind::Error: return reportErrorDirective(directive);
         case Kind::Pragma:
             if (!operands.empty() && operands[0].text == "once")
@@ -284,6 +331,8 @@ private:
 
     void setLine(const Directive& directive) {
         const std::vector<Token> operands = expandedOperands(directive, false);
+        if (options_.target.isSlang() && (operands.empty() || operands[0].text == "default"))
+            return;
         if (operands.empty() || !operands[0].is(TokenKind::Number))
             return error(placeOf(directive), "expected a number after `#line`");
         OpenFile& top = open_.back();

@@ -52,6 +52,9 @@ struct TokenStream {
     /// The first header that a stand-in took the place of, and how many tokens come before it.
     std::string firstStoodIn;
     std::uint32_t standsInFrom = UINT32_MAX;
+    bool isSlang = false;
+    /// The first token of each Slang module that the file imports. They follow the file's own tokens.
+    std::vector<std::uint32_t> moduleStarts;
 
     /// The place to show for these tokens. It is the first token's alone if they span files.
     FileRange shown(TokenRange range) const;

@@ -32,6 +32,9 @@ const Expr* Checker::checkCall(const syntax::Expr& expr) {
     const syntax::Expr* callee = expr.operands[0];
     while (callee->kind == Written::Parenthesized)
         callee = callee->operands[0];
+    if (const syntax::Expr* name =
+            isSlang_ && callee->kind == Written::Member ? asStaticMember(*callee) : nullptr)
+        callee = name;
     if (callee->kind == Written::Name)
         return callNamed(expr, callee->name, arguments);
     if (callee->kind == Written::Member)
@@ -47,6 +50,9 @@ const Expr* Checker::callNamed(const syntax::Expr& expr, const syntax::Qualified
     const bool isNumericType =
         name.parts.size() == 1 && stream_.tokens[last.token].is(TokenKind::NumericType);
     Symbol* symbol = isNumericType ? nullptr : find(name, false);
+    if (const Expr* call =
+            isSlang_ && !isNumericType ? callSlangNamed(expr, name, symbol, arguments) : nullptr)
+        return call;
     if (symbol && symbol->variable && symbol->variable->type->is(Type::Kind::Struct)) {
         Arguments operands = arguments;
         operands.insert(operands.begin(), refer(*symbol->variable, expr.operands[0]->range));
@@ -90,6 +96,10 @@ const Expr* Checker::callNamed(const syntax::Expr& expr, const syntax::Qualified
     if (const Type* type = findType(name))
         return construct(type, expr.range, arguments);
 
+    // Slang infers more of a generic's arguments than are deduced here.
+    for (const Symbol* other = symbol; isSlang_ && other; other = other->previous)
+        if (other->pattern)
+            return unresolvedCall(expr.range, nullptr, arguments);
     const bool declared =
         symbol != nullptr || std::ranges::any_of(findIntrinsics(last.name.text()), [](const Intrinsic* row) {
             return row->receivers.has(Family::Global);
@@ -125,16 +135,19 @@ const Expr* Checker::callMethod(const syntax::Expr& expr, const syntax::Expr& me
     const Expr* receiver = contentsOf(check(*member.operands[0]));
     const Type& type = *receiver->type;
     const syntax::NamePart& name = member.name.parts.back();
+    if (const Expr* call = isSlang_ ? callSlangMethod(receiver, name, expr.range, arguments) : nullptr)
+        return call;
     if (type.is(Type::Kind::Struct)) {
         const NameScope* qualifier = member.name.parts.size() > 1 ? resolveQualifier(member.name) : nullptr;
         const NameScope& members =
             qualifier ? *qualifier : *static_cast<const RecordScope*>(type.record)->members;
         Symbol* symbol = findIn(members, name.name, UINT32_MAX);
         Choice choice = chooseOverload(symbol, name, arguments, {});
-        for (const NameScope* base : members.used)
+        for (const NameScope* base : std::vector(members.used))
             if (!choice.function)
                 choice = chooseOverload(findIn(*base, name.name, UINT32_MAX), name, arguments, choice);
-        if (choice.isGuess || (!choice.function && members.isIncomplete))
+        if (choice.isGuess ||
+            (!choice.function && (members.isIncomplete || (isSlang_ && symbol && symbol->pattern))))
             return unresolvedCall(expr.range, receiver, arguments);
         if (choice.function)
             return makeCall(*choice.function, expr.range, name.token,
@@ -183,6 +196,8 @@ const Expr* Checker::callOperator(std::string_view symbol, TokenRange range, con
 }
 
 const Expr* Checker::construct(const Type* type, TokenRange range, const Arguments& arguments) {
+    if (const Expr* made = isSlang_ ? constructSlang(type, range, arguments) : nullptr)
+        return made;
     if (arguments.size() == 1)
         return cast(arguments[0], type, range);
     return make(Kind::Construct, type, range, List<Expr>(arena_.copy(arguments)));
@@ -198,6 +213,12 @@ Checker::Choice Checker::chooseOverload(Symbol* symbols, const syntax::NamePart&
             (symbol->function &&
              (use.hasArguments || arguments.size() > symbol->function->declaration->parameters.size())))
             continue;
+        if (symbol->pattern &&
+            std::ranges::any_of(symbol->pattern->parameters, &syntax::TemplateParameter::isPack)) {
+            constexpr std::uint64_t variadic = 1U << 27U;
+            best = variadic < best.cost ? Choice{nullptr, variadic, true} : best;
+            continue;
+        }
         LazyFunction* function =
             symbol->function ? symbol->function : deduceFunction(*symbol->pattern, use, arguments);
         if (!function)
@@ -225,20 +246,26 @@ Checker::Choice Checker::chooseOverload(Symbol* symbols, const syntax::NamePart&
         for (std::size_t index = 0; index < arguments.size() && cost; ++index) {
             const Type& given = *arguments[index]->type;
             const Type& wanted = *parameters[index]->type;
-            const std::optional<std::uint64_t> step =
-                parameters[index]->isInput() ? conversionCost(given, wanted) : conversionCost(wanted, given);
+            const std::optional<std::uint64_t> step = isSlang_ ? slangConversionCost(given, wanted)
+                                                      : parameters[index]->isInput()
+                                                          ? conversionCost(given, wanted)
+                                                          : conversionCost(wanted, given);
             cost = step ? std::optional(*cost + *step) : std::nullopt;
         }
         if (cost && *cost < best.cost)
             best = {function, *cost, false};
+        else if (cost && *cost == best.cost && best.function &&
+                 moduleAt(function->token) != moduleAt(best.function->token))
+            best.function = moduleAt(function->token) == moduleAt(use.token) ? function : best.function;
         else if (cost && *cost == best.cost && function != best.function)
             best = {function, *cost, hasUnknown};
     }
     return best;
 }
 
-const Expr* Checker::makeCall(LazyFunction& function, TokenRange range, std::uint32_t token,
+const Expr* Checker::makeCall(LazyFunction& chosen, TokenRange range, std::uint32_t token,
                               const Expr* receiver, const Arguments& arguments) {
+    LazyFunction& function = isSlang_ ? specializeFor(chosen, arguments) : chosen;
     queue(function);
     Arguments operands;
     operands.reserve(function.parameters.size() + 1);
@@ -256,6 +283,7 @@ const Expr* Checker::makeCall(LazyFunction& function, TokenRange range, std::uin
     }
     Expr* call = make(Kind::Call, function.result.type, range, List<Expr>(arena_.copy(operands)));
     call->function = &function;
+    call->isExplicit = isSlang_ && !function.declaration->hasBody();
     call->hasReceiver = receiver != nullptr;
     call->token = token;
     return call;

@@ -84,6 +84,8 @@ std::optional<std::uint64_t> Checker::conversionCost(const Type& from, const Typ
 const Expr* Checker::convert(const Expr* expr, const Type* type) {
     if (expr->type == type || type->is(Type::Kind::Void))
         return expr;
+    if (const Expr* own = isSlang_ ? convertSlang(expr, type) : nullptr)
+        return own;
     if (!type->is(Family::ConstantBuffer))
         expr = contentsOf(expr);
     if (expr->type == type)

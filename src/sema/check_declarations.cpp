@@ -26,10 +26,14 @@ using DeclKind = syntax::Decl::Kind;
 
 void Checker::declare(const syntax::Tree& tree) {
     program_.isEffect = !tree.compiledShaders.empty();
+    if (isSlang_)
+        return declareSlang(tree);
     declareAll(tree.declarations);
 }
 
 void Checker::declareAll(syntax::List<syntax::Decl> declarations) {
+    if (isSlang_ && !context_.body && !buffer_)
+        return deferAll(declarations);
     for (const syntax::Decl* decl : declarations)
         declareOne(*decl);
 }
@@ -119,6 +123,8 @@ std::vector<Variable*> Checker::declareVariables(const syntax::VariablesDecl& de
         Variable& variable = *(symbol.variable = makeVariable(decl.type, base, declarator));
         variable.attributes = attributes;
         variable.storage = storageOf(variable);
+        if (isSlang_)
+            adjustSlangVariable(variable, decl.type, declarator);
         if (decl.hasUnknownPrefix && variable.storage == Storage::Uniform &&
             !variable.type->withoutArrays().object && !buffer_)
             variable.storage = Storage::Undeclared;
@@ -130,6 +136,8 @@ std::vector<Variable*> Checker::declareVariables(const syntax::VariablesDecl& de
         initialize(variable, declarator, infersType);
         if (declaredAfter)
             addSymbol(declarator.name, symbol, declarator.token);
+        if (isSlang_ && !declarator.initializer && variable.storage == Storage::Local)
+            variable.initializer = implicitInitializer(variable);
 
         if (variable.storage == Storage::Local) {
             addLocal(variable);
@@ -173,6 +181,7 @@ void Checker::initialize(Variable& variable, const syntax::Declarator& declarato
     }
     std::vector<Scalar> value;
     if (variable.has(Modifier::Const) && variable.storage != Storage::GroupShared &&
+        !(isSlang_ && (variable.storage == Storage::Undeclared || variable.storage == Storage::Field)) &&
         fold(*variable.initializer, value))
         variable.value = arena_.copy(value);
     countSteps(value.size(), variable.token);
@@ -218,7 +227,7 @@ void Checker::declareFunction(const syntax::FunctionDecl& decl) {
     if (completesPrototype(context_.scope->symbols.get(symbol.function->name), *symbol.function))
         return;
     addSymbol(symbol.function->name, symbol, decl.range.first);
-    if (context_.templateDepth == 0)
+    if (context_.templateDepth == 0 && decl.range.first >= slang_.firstOwn && moduleAt(decl.range.first) == 0)
         functions_.push_back(symbol.function);
 }
 
@@ -275,6 +284,8 @@ void Checker::resolveSignature(LazyFunction& function) {
         Variable* parameter = makeVariable(written.type, resolveType(written.type), written.declarator);
         parameter->storage = Storage::Parameter;
         parameter->attributes = checkAttributes(written.attributes);
+        if (isSlang_)
+            adjustSlangVariable(*parameter, written.type, written.declarator);
         const syntax::Expr* fallback = written.declarator.initializer;
         if (!fallback && function.prototype)
             fallback = function.prototype->parameters[parameters.size()].declarator.initializer;
@@ -297,6 +308,11 @@ RecordScope* Checker::makeRecord(Name name, std::uint32_t token, const Type& sha
     record->token = token;
     record->type = record->layout = type;
     record->members = makeScope(context_.scope);
+    // In Slang an enum has methods too.
+    if (isSlang_ && !shape.is(Type::Kind::Struct)) {
+        record->members->record = record;
+        record->isDefined = true;
+    }
     return record;
 }
 
@@ -323,11 +339,14 @@ const Type* Checker::declareRecord(const syntax::ScopeDecl& decl) {
 
 void Checker::defineRecord(RecordScope& record, const syntax::ScopeDecl& decl) {
     record.attributes = checkAttributes(decl.attributes);
+    record.declaration = &decl;
     std::vector<Variable*> fields;
     const ScopedValue context(
         context_,
         {.scope = record.members, .templateDepth = context_.templateDepth, .silent = context_.silent});
     for (const syntax::TypeSpec& spec : decl.bases) {
+        if (isSlang_ && addConformance(record, spec))
+            continue;
         const Type* base = resolveType(spec);
         if (!base->is(Type::Kind::Struct) || base == record.type) {
             record.members->isIncomplete = true;
@@ -376,7 +395,9 @@ const Type* Checker::declareEnum(const syntax::EnumDecl& decl) {
     typeSymbol.type = record->type;
     addSymbol(decl.name, typeSymbol, decl.range.first);
 
-    std::optional<std::int64_t> next = 0;
+    const bool isFlags = std::ranges::any_of(
+        decl.attributes, [](const syntax::Attribute& attribute) { return attribute.name == "Flags"; });
+    std::optional<std::int64_t> next = isFlags ? 1 : 0;
     for (const syntax::Declarator& enumerator : decl.enumerators) {
         Symbol symbol;
         {
@@ -395,7 +416,8 @@ const Type* Checker::declareEnum(const syntax::EnumDecl& decl) {
         if (!decl.scoped)
             addSymbol(enumerator.name, symbol, enumerator.token);
         if (next)
-            next = static_cast<std::int64_t>(static_cast<std::uint64_t>(*next) + 1);
+            next = static_cast<std::int64_t>(static_cast<std::uint64_t>(*next) +
+                                             (isFlags && *next != 0 ? static_cast<std::uint64_t>(*next) : 1));
     }
     return record->type;
 }

@@ -69,6 +69,7 @@ Expr* Checker::make(Kind kind, const Type* type, TokenRange range, List<Expr> op
     expr->range = range;
     expr->token = range.first;
     expr->operands = operands;
+    expr->isExplicit = isSlang_ && kind == Kind::Unresolved;
     if (context_.body)
         context_.body->expressions.push_back(expr);
     return expr;
@@ -86,7 +87,10 @@ const Expr* Checker::check(const syntax::Expr& expr) {
     case Written::Literal: return checkLiteral(expr);
     case Written::Name: return checkName(expr);
     case Written::This: return checkThis(expr.range);
-    case Written::Member: return checkMember(expr, check(*expr.operands[0]));
+    case Written::Member:
+        if (const syntax::Expr* name = isSlang_ ? asStaticMember(expr) : nullptr)
+            return checkName(*name);
+        return checkMember(expr, check(*expr.operands[0]));
     case Written::Index: return checkIndex(expr);
     case Written::Call: return checkCall(expr);
     case Written::Cast: {
@@ -106,6 +110,7 @@ const Expr* Checker::check(const syntax::Expr& expr) {
     case Written::InitList: return checkInitializer(expr, unknownType());
     case Written::Sizeof: return checkSizeof(expr);
     case Written::Parenthesized: return check(*expr.operands[0]);
+    case Written::Opaque: return checkOpaque(expr);
     case Written::Invalid: break;
     }
     return make(Kind::Unresolved, voidType(), expr.range);
@@ -124,6 +129,9 @@ const Expr* Checker::checkLiteral(const syntax::Expr& expr) {
         return makeConstant(Scalar::ofBool(expr.op == TokenKind::True), expr.range);
     if (const std::optional<Scalar> number = parseNumber(text, target_.native16BitTypes))
         return makeConstant(*number, expr.range);
+    // Slang has more suffixes.
+    if (isSlang_)
+        return make(Kind::Unresolved, unknownType(), expr.range);
     problems_.push_back({.kind = Problem::Kind::Parse,
                          .at = stream_.shown(expr.range),
                          .position = expr.range.first,
@@ -139,6 +147,9 @@ const Expr* Checker::checkName(const syntax::Expr& expr) {
             symbol = other;
     if (symbol && symbol->pattern && !symbol->isFunction())
         symbol = instantiate(*symbol->pattern, expr.name.parts.back());
+    const bool isNear = symbol && symbol->variable && symbol->variable->storage <= Storage::Field;
+    if (const Expr* own = isSlang_ && !isNear ? checkSlangName(expr, symbol) : nullptr)
+        return own;
     return symbol && symbol->variable ? refer(*symbol->variable, expr.range) : checkUndeclared(expr);
 }
 
@@ -195,6 +206,8 @@ const Expr* Checker::checkThis(TokenRange range) {
 }
 
 const Expr* Checker::contentsOf(const Expr* expr) {
+    if (isSlang_ && isCoreStruct(*expr->type, "DescriptorHandle"))
+        expr = openHandle(expr, false);
     return expr->type->is(Family::ConstantBuffer)
                ? make(Kind::Contents, expr->type->element, expr->range, {expr})
                : expr;
@@ -222,7 +235,7 @@ const Expr* Checker::checkMember(const syntax::Expr& expr, const Expr* base) {
             field->token = member.token;
             return field;
         }
-        if (members.isIncomplete)
+        if (members.isIncomplete && !isSlang_)
             return make(Kind::Unresolved, unknownType(), expr.range);
     } else if (const Expr* swizzle = type.isNumeric() ? checkSwizzle(expr, base) : nullptr) {
         return swizzle;
@@ -231,6 +244,8 @@ const Expr* Checker::checkMember(const syntax::Expr& expr, const Expr* base) {
             Scalar::ofInteger(ScalarKind::Uint, type.is(Family::Patch) ? type.arguments[0] : type.length),
             expr.range);
     }
+    if (const Expr* own = isSlang_ ? checkSlangMember(expr, base) : nullptr)
+        return own;
     reportUnresolved(member.token,
                      fmt::format("cannot find member `{}` in `{}`", member.name.text(), typeName(type)));
     return make(Kind::Unresolved, unknownType(), expr.range);
@@ -281,6 +296,8 @@ const Expr* Checker::checkIndex(const syntax::Expr& expr) {
     } else {
         base = contentsOf(check(inner));
     }
+    if (const Expr* own = isSlang_ ? checkSlangIndex(expr, base) : nullptr)
+        return own;
     const Expr* index = check(*expr.operands[1]);
     const Type& type = *base->type;
     if (type.is(Type::Kind::Struct)) {
@@ -306,6 +323,8 @@ const Expr* Checker::checkUnary(const syntax::Expr& expr) {
     const Expr* operand = check(*expr.operands[0]);
     const Type* type = operand->type;
     const bool postfix = expr.kind == Written::Postfix;
+    if (expr.op == TokenKind::Star || expr.op == TokenKind::Amp)
+        return checkPointerOperator(expr, operand);
     if (type->is(Type::Kind::Struct)) {
         Arguments operands = {operand};
         if (postfix)
@@ -321,7 +340,7 @@ const Expr* Checker::checkUnary(const syntax::Expr& expr) {
         step->op = expr.op == TokenKind::PlusPlus ? Operator::Add : Operator::Subtract;
         step->operationType = type;
         step->isPostfix = postfix;
-        return step;
+        return isSlang_ ? finishSlangAssignment(step) : step;
     }
     if (expr.op == TokenKind::Bang)
         operand = toBool(operand);
@@ -346,6 +365,16 @@ const Expr* Checker::checkBinary(const syntax::Expr& expr, const Expr* left, con
         if (const Expr* call = callOperator(stream_.tokens[token].text.text(), expr.range, {left, right}))
             return call;
     const Operator op = operatorOf(expr.op);
+    if (isSlang_ && left->type->is(Family::BufferPointer) && right->type->isIntegral() && !isComparison(op)) {
+        Expr* moved = make(Kind::Binary, left->type, expr.range, {left, right});
+        moved->op = op;
+        return moved;
+    }
+    // An interface of the core module may give a struct its operators.
+    if (isSlang_ && (left->type->is(Type::Kind::Struct) || right->type->is(Type::Kind::Struct)))
+        return make(Kind::Unresolved,
+                    isComparison(op) || left->type != right->type ? unknownType() : left->type, expr.range,
+                    {left, right});
     const Type* type = operationType(op, left->type, right->type);
     if (type->isUnknown() && (op == Operator::And || op == Operator::Or))
         type = scalarType(ScalarKind::Bool);
@@ -374,7 +403,7 @@ const Expr* Checker::checkAssign(const syntax::Expr& expr) {
     Expr* assign = make(Kind::Assign, target->type, expr.range, {target, value});
     assign->op = op;
     assign->operationType = type;
-    return assign;
+    return isSlang_ ? finishSlangAssignment(assign) : assign;
 }
 
 const Expr* Checker::checkConditional(const syntax::Expr& expr) {
@@ -416,6 +445,8 @@ const Expr* Checker::checkInitializer(const syntax::Expr& expr, const Type* type
         const Expr* value = check(expr);
         return unsized && value->type->is(Type::Kind::Array) ? value : convert(value, type);
     }
+    if (const Expr* list = isSlang_ ? checkSlangList(expr, type) : nullptr)
+        return list;
     // Inner braces mean nothing in HLSL: the components are taken in order.
     Arguments items;
     std::uint64_t components = 0;

@@ -192,7 +192,9 @@ private:
                                       : info->family == Family::NodeRecords ? element()
                                                                             : voidType());
         }
-        const Symbol* declared = checker_.global_->symbols.get(checker_.names_.intern(word));
+        const Symbol* declared =
+            checker_.findIn(checker_.isSlang_ ? *checker_.slang_.core : *checker_.global_,
+                            checker_.names_.intern(word), UINT32_MAX);
         return declared && declared->type ? declared->type : unknownType();
     }
 
@@ -240,6 +242,9 @@ const Expr* Checker::callIntrinsic(Families receivers, const syntax::NamePart& n
         if (IntrinsicCall call(*this, *row, name, receiver, arguments); call.takesArguments())
             return call.build(range);
     }
+    if (const Intrinsic* row = isSlang_ ? findSlangIntrinsic(receivers, name.name.text()) : nullptr)
+        if (IntrinsicCall call(*this, *row, name, receiver, arguments); call.takesArguments())
+            return call.build(range);
     return nullptr;
 }
 

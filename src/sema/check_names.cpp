@@ -32,7 +32,8 @@ NameScope* Checker::makeScope(NameScope* parent) {
 
 Symbol* Checker::addSymbol(Name name, Symbol symbol, std::uint32_t token) {
     // A struct's members are visible all through it.
-    symbol.from = context_.scope->record ? 0 : token;
+    symbol.from = context_.scope->record || (isSlang_ && !context_.body) ? 0 : token;
+    symbol.token = token;
     symbol.until = context_.blockEnd;
     if (!name)
         return arena_.make(symbol);
@@ -45,6 +46,8 @@ Symbol* Checker::addSymbol(Name name, Symbol symbol, std::uint32_t token) {
 }
 
 Symbol* Checker::findIn(const NameScope& scope, Name name, std::uint32_t position) {
+    if (isSlang_)
+        return findInSlang(scope, name, position);
     for (Symbol* symbol = scope.symbols.get(name); symbol; symbol = symbol->previous)
         if (position == UINT32_MAX || (symbol->from <= position && position <= symbol->until))
             return symbol;
@@ -101,6 +104,8 @@ NameScope* Checker::scopeOf(const Symbol* symbol, const syntax::NamePart& part) 
 }
 
 NameScope* Checker::resolveQualifier(const syntax::QualifiedName& name) {
+    if (isSlang_)
+        return resolveSlangQualifier(name);
     NameScope* scope = name.global ? global_ : nullptr;
     for (const syntax::NamePart& part : name.parts.first(name.parts.size() - 1)) {
         const Symbol* symbol =
@@ -120,6 +125,8 @@ Symbol* Checker::find(const syntax::QualifiedName& name, bool typesOnly) {
         return findUnqualified(last.name, last.token, typesOnly);
     const NameScope* scope = resolveQualifier(name);
     Symbol* symbol = scope ? findIn(*scope, last.name, UINT32_MAX) : nullptr;
+    if (!symbol && isSlang_ && scope == global_)
+        symbol = findIn(*slang_.core, last.name, UINT32_MAX);
     while (typesOnly && symbol && (symbol->variable || symbol->isFunction()))
         symbol = symbol->previous;
     return symbol;

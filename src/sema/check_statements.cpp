@@ -24,7 +24,9 @@ void Checker::checkBody(LazyFunction& function) {
         addLocal(*parameter);
         addSymbol(parameter->name, symbol, 0);
     }
-    function.body = checkStatement(parser_.parseBody(*function.declaration));
+    const syntax::Stmt* written = parser_.parseBody(*function.declaration);
+    function.body =
+        checkStatement(isSlang_ && function.name == "__init" ? withFinalReturn(*written) : written);
     function.expressions = arena_.copy(body.expressions);
     function.statements = arena_.copy(body.statements);
     function.locals = arena_.copy(body.locals);
@@ -61,7 +63,7 @@ const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
         return nullptr;
     Stmt& typed = *makeStmt(*stmt);
     const bool opensScope =
-        stmt->kind != StmtKind::Declaration && !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021);
+        stmt->kind != StmtKind::Declaration && !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021 && !isSlang_);
     const ScopedValue blockEnd(context_.blockEnd, opensScope ? stmt->range.last : context_.blockEnd);
     switch (stmt->kind) {
     case StmtKind::Block: {
@@ -83,7 +85,9 @@ const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
         typed.body = checkStatement(stmt->body);
         break;
     case StmtKind::Return:
-        if (stmt->value)
+        if (isSlang_ && context_.body->function->name == "__init" && !stmt->value)
+            typed.value = checkThis(stmt->range);
+        else if (stmt->value)
             typed.value = checkInitializer(*stmt->value, context_.body->function->result.type);
         break;
     default:

@@ -171,7 +171,8 @@ NameScope* Checker::bind(NameScope* parent, Parameters parameters, std::span<con
 Checker::Bindings Checker::explicitBindings(const Template& pattern, const syntax::NamePart& use) {
     Bindings bindings(pattern.parameters.size());
     for (std::size_t index = 0; index < use.arguments.size() && index < bindings.size(); ++index)
-        bindings[index] = resolveArgument(use.arguments[index]);
+        bindings[index] = pattern.parameters[index].isPack ? TemplateValue{.type = unknownType()}
+                                                           : resolveArgument(use.arguments[index]);
     return bindings;
 }
 
@@ -345,10 +346,12 @@ LazyFunction* Checker::deduceFunction(Template& pattern, const syntax::NamePart&
                        decl.parameters[index].declarator.dimensions, concrete(type), bindings);
         }
     }
+    if (isSlang_ && !meetsConstraints(pattern.parameters, pattern.scope, bindings))
+        return nullptr;
     const std::optional<std::vector<TemplateValue>> values = completeBindings(pattern, bindings);
     LazyFunction* function = values ? instantiate(pattern, *values, use.token)->function : nullptr;
     const auto isKnown = [](const TemplateValue& value) { return !value.type || !value.type->isUnknown(); };
-    const bool ruledOut = function && values && function->result.type->isUnknown() &&
+    const bool ruledOut = !isSlang_ && function && values && function->result.type->isUnknown() &&
                           decl.result.name.parts.size() > 1 &&
                           std::all_of(values->begin(), values->end(), isKnown);
     return ruledOut ? nullptr : function;
@@ -366,6 +369,8 @@ void Checker::deduce(Parameters parameters, const syntax::TypeSpec& spec,
     if (spec.name.parts.empty())
         return;
     const syntax::NamePart& last = spec.name.parts.back();
+    if (isSlang_ && actual->is(Family::ConstantBuffer) && !last.hasArguments)
+        actual = actual->element;
     const std::optional<std::size_t> index = parameterNamed(parameters, spec.name);
     if (index && *index < bindings.size() && !bindings[*index] && !last.hasArguments)
         bindings[*index] = {.type = actual};

@@ -49,6 +49,12 @@ const Type* Checker::findType(const syntax::QualifiedName& name) {
         return known;
     }
     const Symbol* symbol = find(name, true);
+    if (isSlang_) {
+        const Type* type = typeNamed(name, symbol);
+        if (type && isInterface(*type))
+            layOutInterface(recordOf(*type));
+        return type;
+    }
     if (Template* pattern = templateNamed(symbol, last)) {
         symbol = instantiate(*pattern, last);
         if (!symbol)
@@ -144,7 +150,12 @@ TemplateValue Checker::resolveArgument(const syntax::TemplateArgument& argument)
     if (!name.parts.empty() && (argument.type || argument.value->kind == syntax::Expr::Kind::Name)) {
         // The parser can only guess whether a name is a type or a value.
         const Symbol* symbol = find(name, false);
-        if (symbol && symbol->pattern && !name.parts.back().hasArguments)
+        if (isSlang_ && symbol &&
+            (symbol->isFunction() || (symbol->variable && !symbol->variable->isConstant())))
+            return {.type = unknownType()};
+        if (isSlang_ && !symbol && findBuiltInConstant(name.parts.back().name.text()))
+            return {.number = findBuiltInConstant(name.parts.back().name.text()).value_or(0)};
+        if (symbol && symbol->pattern && !name.parts.back().hasArguments && !isSlang_)
             return {.pattern = symbol->pattern};
         if (symbol && symbol->pattern)
             symbol = instantiate(*symbol->pattern, name.parts.back());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sema/slang/slang_state.hpp"
 #include "sema/symbols.hpp"
 #include "source/target.hpp"
 #include "support/budget.hpp"
@@ -190,7 +191,7 @@ private:
     };
     Choice chooseOverload(Symbol* symbols, const syntax::NamePart& use, const Arguments& arguments,
                           Choice best);
-    const Expr* makeCall(LazyFunction& function, TokenRange range, std::uint32_t token, const Expr* receiver,
+    const Expr* makeCall(LazyFunction& chosen, TokenRange range, std::uint32_t token, const Expr* receiver,
                          const Arguments& arguments);
     const Expr* unresolvedCall(TokenRange range, const Expr* receiver, const Arguments& arguments);
 
@@ -200,7 +201,80 @@ private:
     const Expr* callIntrinsic(Families receivers, const syntax::NamePart& name, TokenRange range,
                               const Expr* receiver, const Arguments& arguments);
 
+    // slang/slang_scopes.cpp
+    std::size_t moduleAt(std::uint32_t token) const;
+    void declareSlang(const syntax::Tree& tree);
+    void deferAll(syntax::List<syntax::Decl> declarations);
+    void defer(const syntax::Decl& decl);
+    void listUnderNames(const syntax::Decl& decl, Deferred& deferred);
+    void declareDeferred(Deferred& deferred);
+    Symbol* findOwn(const NameScope& scope, Name name, std::uint32_t position);
+    std::vector<const NameScope*> scopesBehind(const NameScope& scope);
+    Symbol* findInSlang(const NameScope& scope, Name name, std::uint32_t position);
+    bool isUnmodelledMember(const RecordScope& record, Name name);
+    NameScope* resolveSlangQualifier(const syntax::QualifiedName& name);
+    const syntax::Expr* asStaticMember(const syntax::Expr& expr);
+
+    // slang/slang_types.cpp
+    RecordScope& recordOf(const Type& type);
+    const Type* typeNamed(const syntax::QualifiedName& name, const Symbol* symbol);
+    const Type* atomicType(const Type& value);
+    const Type* resolveConstraint(const syntax::TypeSpec& spec);
+    bool addConformance(RecordScope& record, const syntax::TypeSpec& spec);
+    void addMembers(RecordScope& record, NameScope* around, syntax::List<syntax::Decl> members,
+                    int templateDepth);
+    void extend(RecordScope& record);
+    bool namesSameGeneric(const syntax::TypeSpec& spec, std::span<const syntax::TemplateParameter> parameters,
+                          const Type& type);
+    bool conformsTo(const Type& type, const Type& contract);
+    const RecordScope* conformanceOf(const Type& type, const syntax::Decl& decl);
+    bool meetsConstraints(std::span<const syntax::TemplateParameter> parameters, NameScope* scope,
+                          Bindings& bindings);
+    std::vector<const Type*> casesOf(const RecordScope& contract);
+    void layOutInterface(RecordScope& contract);
+    void adjustSlangVariable(Variable& variable, const syntax::TypeSpec& spec,
+                             const syntax::Declarator& declarator) const;
+
+    // slang/slang_values.cpp
+    bool isCoreStruct(const Type& type, std::string_view name) const;
+    const Expr* makeField(const Expr* base, const Variable& field);
+    const Expr* defaultValue(const Type* type, TokenRange range, bool zeroes);
+    const Expr* fillIn(const Type* type, TokenRange range, Arguments values, bool zeroes);
+    const Expr* callConstructor(const Type* type, TokenRange range, const Arguments& arguments);
+    const Expr* constructSlang(const Type* type, TokenRange range, const Arguments& arguments);
+    const Expr* implicitInitializer(const Variable& variable);
+    const Expr* checkSlangList(const syntax::Expr& list, const Type* type);
+    const Expr* convertSlang(const Expr* expr, const Type* type);
+    std::optional<std::uint64_t> slangConversionCost(const Type& from, const Type& to);
+    const Expr* openHandle(const Expr* handle, bool isMarked);
+
+    // slang/slang_members.cpp
+    Choice chooseMember(const Type& type, const syntax::NamePart& name, const Arguments& arguments);
+    const Expr* callMember(const Expr* receiver, const syntax::NamePart& name, TokenRange range,
+                           const Arguments& arguments);
+    const Expr* dispatch(const Expr* receiver, const syntax::NamePart& name, TokenRange range,
+                         const Arguments& arguments, const Type* result);
+    LazyFunction& specializeFor(LazyFunction& function, const Arguments& arguments);
+    const Expr* dereference(const Expr* pointer, TokenRange range);
+    const Expr* callSlangMethod(const Expr* receiver, const syntax::NamePart& name, TokenRange range,
+                                const Arguments& arguments);
+    const Expr* callSlangNamed(const syntax::Expr& expr, const syntax::QualifiedName& name,
+                               const Symbol* symbol, const Arguments& arguments);
+    const Expr* readProperty(const Expr* base, const syntax::NamePart& name, TokenRange range);
+    const Expr* checkSlangMember(const syntax::Expr& expr, const Expr* base);
+    const Expr* checkSlangName(const syntax::Expr& expr, const Symbol* symbol);
+    const Expr* checkSlangIndex(const syntax::Expr& expr, const Expr* base);
+    const Expr* finishSlangAssignment(const Expr* assign);
+    const Expr* checkOpaque(const syntax::Expr& expr);
+    const Expr* checkPointerOperator(const syntax::Expr& expr, const Expr* operand);
+    const syntax::Stmt* withFinalReturn(const syntax::Stmt& body);
+
+    // slang/slang_intrinsics.cpp
+    const Expr* callAtomic(const Expr* cell, syntax::NamePart name, TokenRange range, Arguments values);
+
     const TokenStream& stream_;
+    const bool isSlang_ = stream_.isSlang;
+    SlangState slang_;
     syntax::Parser& parser_;
     Arena& arena_;
     NameTable& names_;

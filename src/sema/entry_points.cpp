@@ -31,7 +31,9 @@ bool reaches(const Function& function, Builtin id) {
 
 Stage stageFromAttributes(const Function& function) {
     if (const Attribute* shader = findAttribute(function.attributes, "shader"))
-        return stageFromAttribute(shader->text());
+        return shader->text() == "fragment" ? Stage::Pixel
+               : shader->text() == "task"   ? Stage::Amplification
+                                            : stageFromAttribute(shader->text());
     for (const auto& [name, stage] : stageAttributes)
         if (findAttribute(function.attributes, name))
             return stage;
@@ -232,6 +234,8 @@ private:
         checker_.require(function);
         if (stage == Stage::Unknown || stage == Stage::Library)
             stage = inferStage(function);
+        if (target_.isSlang() && hasThreadGroups(stage))
+            markUniformParameters(function);
         const auto repeats = [&](const EntryPoint& other) {
             return other.function == &function && other.stage == stage && uniformArguments.empty();
         };
@@ -246,6 +250,22 @@ private:
         entry.reached = reachedFrom({&entry.function, 1});
         checker_.countSteps(stepsToReach * entry.reached.size(), function.token);
         readGroupShape(entry);
+        // Slang's attribute takes one size, and its compiler drops any more.
+        if (const Attribute* waves = entry.attribute("WaveSize"); waves && target_.isSlang() && entry.minWaveSize != 0)
+            entry.minWaveSize = entry.maxWaveSize = static_cast<std::uint32_t>(waves->integer(0).value_or(0));
+    }
+
+    /// In Slang, what a thread group's entry point takes without a semantic comes from the host.
+    static void markUniformParameters(LazyFunction& function) {
+        const std::vector<SignatureElement> signature = signatureOf(function);
+        for (Variable* parameter : function.ownParameters) {
+            const bool isBound = std::ranges::any_of(signature, [&](const SignatureElement& element) {
+                return element.root == parameter && element.semanticHolder;
+            });
+            if (!isBound && !parameter->isOutput() && !parameter->has(Modifier::Payload) &&
+                (!parameter->type->object || parameter->type->is(Family::BufferPointer)))
+                parameter->modifiers.add(Modifier::Uniform);
+        }
     }
 
     Stage inferStage(const Function& function) const {

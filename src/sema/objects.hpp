@@ -43,6 +43,9 @@ enum class Family : std::uint8_t {
     Global,
     VkNamespace,
     DxNamespace,
+    /// Likewise for what only Slang has: its functions, and the methods of `Atomic<T>`.
+    SlangGlobal,
+    SlangAtomic,
 };
 
 using Families = Flags<Family>;

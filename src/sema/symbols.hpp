@@ -8,6 +8,7 @@
 /// What the checker knows of names. Nothing outside it needs these.
 namespace clippy::sema {
 
+struct DeferredList;
 struct NameScope;
 struct Template;
 
@@ -33,6 +34,13 @@ struct RecordScope : Record {
     /// For a template's instance.
     Template* source = nullptr;
     std::span<const struct TemplateValue> arguments;
+    const syntax::ScopeDecl* declaration = nullptr;
+    /// How many of Slang's extensions have been tried on it.
+    std::size_t extensionsSeen = 0;
+    /// An interface gets one when it is first used as the type of a value.
+    bool hasLayout = false;
+
+    bool isInterface() const { return declaration && declaration->isInterface; }
 };
 
 inline Type emptyStruct() {
@@ -63,6 +71,8 @@ struct Symbol {
     /// The tokens over which it is in scope. Bodies are checked out of order, so lookup goes by position.
     std::uint32_t from = 0;
     std::uint32_t until = UINT32_MAX;
+    /// Where it is declared.
+    std::uint32_t token = 0;
     /// A `for` loop's variable, which outlives the loop before HLSL 2021.
     bool leaks = false;
     /// An earlier symbol of the same name in the same scope.
@@ -81,6 +91,9 @@ struct NameScope {
     Name builtInNamespace;
     /// A base class did not resolve, so any name may be a member.
     bool isIncomplete = false;
+    NameMap<DeferredList*> deferred;
+    /// Those that a Slang type conforms to.
+    std::vector<const RecordScope*> interfaces;
 };
 
 struct Template {

@@ -1,5 +1,6 @@
 #include "settings/compiler_arguments.hpp"
 
+#include "settings/slangc_arguments.hpp"
 #include "source/disk.hpp"
 #include "source/encoding.hpp"
 #include "support/text.hpp"
@@ -85,6 +86,8 @@ std::optional<Compiler> compilerNamed(std::string_view word) {
     const std::string name = lowerCase(word.substr(word.find_last_of("/\\") + 1));
     if (name == "dxc" || name == "dxc.exe")
         return Compiler::Dxc;
+    if (name == "slangc" || name == "slangc.exe")
+        return Compiler::Slang;
     return name == "fxc" || name == "fxc.exe" ? std::optional(Compiler::Fxc) : std::nullopt;
 }
 
@@ -124,6 +127,8 @@ CompilerLine parseCompilerLine(std::span<const std::string> words, std::string_v
         }
     }
     const std::vector<std::string> arguments = withResponseFiles(words, folder);
+    if (settings.compiler ? settings.compiler == Compiler::Slang : hasSlangcFlag(arguments))
+        return parseSlangcLine(arguments, folder);
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         const std::string_view argument = arguments[index];
         if (argument.size() < 2 || argument == "--")

@@ -53,7 +53,7 @@ struct Profile {
     bool operator==(const Profile&) const = default;
 };
 
-enum class Compiler : std::uint8_t { Unknown, Dxc, Fxc };
+enum class Compiler : std::uint8_t { Unknown, Dxc, Fxc, Slang };
 
 /// What a compiler would be told about a shader.
 struct Target {
@@ -69,6 +69,8 @@ struct Target {
     bool declaresTextures = false;
     /// It matters where no profile tells.
     Compiler compiler = Compiler::Unknown;
+
+    bool isSlang() const { return compiler == Compiler::Slang; }
 };
 
 /// Reads `2016` to `2021`, or `202x`.

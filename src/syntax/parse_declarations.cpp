@@ -59,6 +59,10 @@ const Decl* Parser::parseDeclaration() {
     countNodes(4);
     if (take(TokenKind::Semicolon))
         return nullptr;
+    if (isSlang_ &&
+        !(startsUnknownMacroDeclaration() && peek(1) != TokenKind::Dot && peek(1) != TokenKind::Star &&
+          peek(1) != TokenKind::LeftBracket && peek(1) != TokenKind::Operator))
+        return parseSlangDeclaration();
     Decl header;
     header.range.first = at_;
     header.attributes = parseAttributes();
@@ -72,6 +76,8 @@ const Decl* Parser::parseDeclaration() {
         if (peek() == TokenKind::LeftBrace || peek() == TokenKind::Colon || peek() == TokenKind::Assign)
             throw SyntaxError();
     }
+    if (isSlang_)
+        return parseSlangDeclaration();
     while (peek() == TokenKind::Template) {
         parseTemplateHeader(header);
         header.attributes = parseAttributes(header.attributes);
@@ -397,6 +403,8 @@ const Decl* Parser::parseEnum() {
     if (take(TokenKind::LeftBrace)) {
         Collector enumerators(declaratorStack_);
         while (peek() != TokenKind::RightBrace) {
+            if (isSlang_)
+                parseAttributes();
             Declarator enumerator;
             enumerator.token = at_;
             enumerator.name = expectName();
@@ -420,7 +428,7 @@ const Decl* Parser::parseNamedScope(Decl header) {
     scope->isTextureBuffer = peek() == TokenKind::TBuffer;
     ++at_;
     if (token(at_).isName())
-        scope->name = parseName(false);
+        scope->name = parseName(isSlang_);
     if (peek() == TokenKind::Assign && scope->kind == Decl::Kind::Namespace && !scope->name.parts.empty()) {
         // An alias is a namespace that uses the other.
         ++at_;

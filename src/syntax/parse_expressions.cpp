@@ -69,7 +69,7 @@ const Expr* Parser::parseConditional() {
 
 const Expr* Parser::parseBinary(int weakest) {
     const std::uint32_t first = at_;
-    const Expr* left = parseUnary();
+    const Expr* left = isSlang_ ? parseTypeTest(parseUnary()) : parseUnary();
     for (TokenKind op = peek(); precedenceOf(op) >= weakest; op = peek()) {
         if (inTemplateArguments_ && (op == TokenKind::Greater || op == TokenKind::ShiftRight))
             break;
@@ -91,6 +91,11 @@ bool Parser::startsCast() const {
     if (kindAt(close) != TokenKind::RightParen)
         return false;
     const Token& next = token(close + 1);
+    if (isSlang_ && (next.text == "is" || next.text == "as"))
+        return false;
+    if (isSlang_ && (next.is(TokenKind::Star) || next.is(TokenKind::Amp)))
+        return kindAt(close - 1) == TokenKind::Star ||
+               (isKnownType(at_ + 1) && !uses_.get(token(close - 1).text).value);
     switch (next.kind()) {
     // These can also follow a value, so the name decides. An undeclared one before `(` is most likely a type.
     case TokenKind::LeftParen:
@@ -114,6 +119,8 @@ bool Parser::startsCast() const {
 }
 
 const Expr* Parser::parseUnary() {
+    if (const Expr* own = isSlang_ ? parseSlangUnary() : nullptr)
+        return own;
     const std::uint32_t first = at_;
     const TokenKind op = peek();
     switch (op) {
@@ -168,7 +175,8 @@ List<Expr> Parser::parseArguments(const Expr* callee) {
     if (callee)
         arguments.add(callee);
     ++at_;
-    for (bool more = peek() != TokenKind::RightParen; more; more = take(TokenKind::Comma))
+    for (bool more = peek() != TokenKind::RightParen; more;
+         more = take(TokenKind::Comma) && !(isSlang_ && peek() == TokenKind::RightParen))
         arguments.add(parseInitializer());
     expect(TokenKind::RightParen, ")");
     return arguments.finish(arena_);
@@ -183,10 +191,11 @@ const Expr* Parser::parsePostfix(const Expr* operand) {
         } else if (take(TokenKind::LeftBracket)) {
             const Nesting nesting(*this);
             const ScopedValue inList(inTemplateArguments_, false);
-            const Expr* index = parseExpression();
+            const Expr* index =
+                isSlang_ && peek() == TokenKind::RightBracket ? makeOpaque(at_) : parseExpression();
             expect(TokenKind::RightBracket, "]");
             operand = makeExpr(Kind::Index, first, {operand, index});
-        } else if (take(TokenKind::Dot)) {
+        } else if (take(TokenKind::Dot) || (isSlang_ && (takeArrow() || take(TokenKind::ColonColon)))) {
             Collector parts(partStack_);
             do
                 parts.add(parseNamePart(false, true));
@@ -221,7 +230,9 @@ const Expr* Parser::parsePrimary() {
         ++at_;
         const Expr* inner = parseExpression();
         expect(TokenKind::RightParen, ")");
-        return makeExpr(Kind::Parenthesized, first, {inner});
+        // Newer versions of Slang make a tuple of it.
+        return isSlang_ && inner->kind == Kind::Comma ? makeOpaque(first)
+                                                      : makeExpr(Kind::Parenthesized, first, {inner});
     }
     case TokenKind::Typename: ++at_; break;
     default: break;

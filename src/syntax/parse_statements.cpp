@@ -36,6 +36,8 @@ bool Parser::startsUnknownMacroStatement() const {
 
 void Parser::parseStatementInto(Stmt& stmt) {
     stmt.attributes = parseAttributes();
+    if (isSlang_ && parseSlangStatement(stmt))
+        return;
     while (startsUnknownMacroStatement()) {
         skipUnknownMacro();
         stmt.attributes = parseAttributes(stmt.attributes);
@@ -143,7 +145,9 @@ void Parser::parseFor(Stmt& stmt) {
 void Parser::parseCondition(Stmt& stmt) {
     expect(TokenKind::LeftParen, "(");
     const std::uint32_t name = scanType(at_);
-    if (name != 0 && token(name).isName() && kindAt(name + 1) == TokenKind::Assign) {
+    if (isSlang_ && atWord("let") && token(at_ + 1).isName()) {
+        parseUnwrapping(stmt);
+    } else if (name != 0 && token(name).isName() && kindAt(name + 1) == TokenKind::Assign) {
         auto* setup = arena_.make<Stmt>();
         const std::uint32_t first = at_;
         parseSimpleStatement(*setup);
@@ -168,6 +172,8 @@ bool Parser::startsLocalDeclaration() const {
     case TokenKind::Typename: return true;
     default: break;
     }
+    if (isSlang_)
+        return startsSlangLocal();
     if (isModifierAt(at_) || atWord("_Static_assert") || atWord("static_assert"))
         return true;
     const std::uint32_t after = scanType(at_);

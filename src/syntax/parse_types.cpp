@@ -25,6 +25,10 @@ bool Parser::isModifierAt(std::uint32_t index) const {
     if (kindAt(index) != TokenKind::Modifier)
         return false;
     const std::optional<Modifier> modifier = modifierNamed(tokens_[index].text.text());
+    // Slang lets even `out` name a variable.
+    if (isSlang_ && body_ != 0 && modifier != Modifier::Unsigned && !token(index + 1).isWord() &&
+        kindAt(index + 1) != TokenKind::ColonColon)
+        return false;
     if (modifier && isReserved(*modifier))
         return true;
     if (modifier == Modifier::GloballyCoherent || modifier == Modifier::ReorderCoherent)
@@ -40,6 +44,8 @@ bool Parser::isDecltypeAt(std::uint32_t index) const {
 }
 
 bool Parser::isKnownType(std::uint32_t index) const {
+    if (isSlang_)
+        return isKnownSlangType(index);
     if (isModifierAt(index) || isDecltypeAt(index) || isTypeKeyword(kindAt(index)))
         return true;
     if (kindAt(index) == TokenKind::ColonColon)
@@ -90,6 +96,8 @@ std::uint32_t Parser::scanTemplateArguments(std::uint32_t less) const {
 
 /// The token after the type that could start at `index`, or 0.
 std::uint32_t Parser::scanType(std::uint32_t index) const {
+    if (isSlang_)
+        return scanSlangType(index);
     const std::uint32_t first = index;
     while (isModifierAt(index) || isTypeKeyword(kindAt(index)))
         ++index;
@@ -118,6 +126,8 @@ std::uint32_t Parser::scanType(std::uint32_t index) const {
 
 /// Whether, in an expression, the `<` after `name` opens template arguments.
 bool Parser::startsTemplateArguments(std::uint32_t name, bool qualified) const {
+    if (isSlang_)
+        return startsGenericArguments(name, qualified);
     const NameUse use = uses_.get(tokens_[name].text);
     if (!qualified && body_ != 0 && use.localIn == body_)
         return false;
@@ -144,6 +154,8 @@ Modifiers Parser::parseModifiers() {
 }
 
 TypeSpec Parser::parseType(Attributes* attributes) {
+    if (isSlang_)
+        return parseSlangType(attributes);
     const std::uint32_t first = at_;
     TypeSpec type;
     type.modifiers = parseModifiers();
@@ -174,7 +186,8 @@ TypeSpec Parser::parseType(Attributes* attributes) {
 
 const TypeSpec* Parser::parseTypeWithDimensions() {
     TypeSpec* type = arena_.make(parseType());
-    type->dimensions = parseDimensions();
+    if (!isSlang_)
+        type->dimensions = parseDimensions();
     return type;
 }
 
@@ -208,7 +221,7 @@ QualifiedName Parser::parseName(bool inType) {
     bool qualified = global;
     do
         parts.add(parseNamePart(inType, std::exchange(qualified, true)));
-    while (take(TokenKind::ColonColon));
+    while (take(TokenKind::ColonColon) || (isSlang_ && inType && take(TokenKind::Dot)));
     return {parts.finish(arena_), global};
 }
 
@@ -229,6 +242,8 @@ Name Parser::parseOperatorName() {
 
 TemplateArgument Parser::parseTemplateArgument() {
     const ScopedValue inList(inTemplateArguments_, true);
+    if (isSlang_)
+        return parseGenericArgument();
     const std::uint32_t after = scanType(at_);
     const bool hasArguments =
         after != 0 &&
@@ -272,7 +287,7 @@ Attributes Parser::parseAttributes(Attributes earlier) {
         const bool doubled = take(TokenKind::LeftBracket);
         while (peek() != TokenKind::RightBracket) {
             attributes.push_back(parseAttribute());
-            if (!take(TokenKind::Comma))
+            if (!take(TokenKind::Comma) && !(isSlang_ && token(at_).isName()))
                 break;
         }
         expect(TokenKind::RightBracket, "]");
@@ -285,11 +300,13 @@ Attributes Parser::parseAttributes(Attributes earlier) {
 Attribute Parser::parseAttribute() {
     const std::uint32_t first = at_;
     Attribute attribute;
+    if (isSlang_)
+        take(TokenKind::ColonColon);
     do {
         if (!token(at_).isWord())
             fail("an attribute");
         attribute.scope = std::exchange(attribute.name, tokens_[at_++].text);
-    } while (take(TokenKind::ColonColon));
+    } while (take(TokenKind::ColonColon) || (isSlang_ && take(TokenKind::Dot)));
     if (peek() == TokenKind::LeftParen)
         attribute.arguments = parseArguments(nullptr);
     attribute.range = rangeFrom(first);

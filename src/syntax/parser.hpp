@@ -159,6 +159,49 @@ private:
         return makeExpr(kind, first, List<Expr>(arena_.list(operands)), op);
     }
 
+    // slang/parse_slang_types.cpp
+    std::uint32_t scanSlangModifier(std::uint32_t index) const;
+    Modifiers parseSlangModifiers(Attributes* attributes);
+    std::uint32_t scanSlangType(std::uint32_t index) const;
+    bool isKnownSlangType(std::uint32_t index) const;
+    bool startsGenericArguments(std::uint32_t name, bool qualified) const;
+    QualifiedName makeName(std::string_view text, std::uint32_t at);
+    TypeSpec namedType(std::string_view text, std::uint32_t at);
+    TypeSpec parseSlangType(Attributes* attributes);
+    TemplateArgument parseGenericArgument();
+    void parseGenericParameters(Decl& header);
+    std::span<const TypeSpec> parseConstraints();
+    void parseWhereClauses(Decl& header);
+    bool takeWord(std::string_view word);
+    bool takeArrow();
+
+    // slang/parse_slang_declarations.cpp
+    const Decl* parseSlangDeclaration();
+    std::optional<const Decl*> parseKeywordDeclaration(Decl& header, Modifiers modifiers);
+    const Decl* makeGroup(const Decl& header, List<Decl> members);
+    const Decl* parseSlangUsing(const Decl& header);
+    const Decl* parseAlias(Decl header, std::uint32_t name);
+    const Decl* parseLet(const Decl& header, TypeSpec type);
+    void noteValue(Name name);
+    const Decl* parseSlangVariables(Decl header, const TypeSpec& type, Decl::Kind kind);
+    const Decl* parseSlangTypeDefinition(const Decl& header, Modifiers modifiers);
+    const Decl* parseSlangEnum(const Decl& header);
+    const Decl* parseSlangRecord(Decl header);
+    QualifiedName parseFunctionName();
+    std::span<const Parameter> parseSlangParameters();
+    const Decl* parseSlangFunction(Decl header, const TypeSpec& result, QualifiedName name);
+    const Decl* parseAccessors(Decl header, Modifiers modifiers);
+
+    // slang/parse_slang_code.cpp
+    const Expr* makeOpaque(std::uint32_t first);
+    void finishOpaque(Stmt& stmt, std::uint32_t first, Stmt::Kind jump);
+    /// False if the statement is one that HLSL has too.
+    bool parseSlangStatement(Stmt& stmt);
+    bool startsSlangLocal() const;
+    void parseUnwrapping(Stmt& stmt);
+    const Expr* parseSlangUnary();
+    const Expr* parseTypeTest(const Expr* operand);
+
     /// Collects a list on a shared stack, which spares each list an allocation of its own.
     template <class T>
     class Collector {
@@ -179,6 +222,7 @@ private:
 
     const TokenStream& stream_;
     const Token* tokens_;
+    const bool isSlang_ = stream_.isSlang;
     Arena& arena_;
     NameTable& names_;
     Problems& problems_;

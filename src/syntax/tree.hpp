@@ -80,6 +80,8 @@ struct Expr {
         /// Of `type`, or of its operand.
         Sizeof,
         Parenthesized,
+        /// Slang that is read but not modelled, such as assembly. Its operands are still evaluated.
+        Opaque,
     };
     Kind kind = Kind::Invalid;
     TokenKind op = TokenKind::End;
@@ -155,6 +157,10 @@ struct TemplateParameter {
     /// Null for `typename`.
     const TypeSpec* valueType = nullptr;
     TemplateArgument fallback;
+    /// The interfaces that Slang asks of it.
+    std::span<const TypeSpec> constraints;
+    /// Slang's `each T`.
+    bool isPack = false;
 };
 
 struct Decl {
@@ -213,6 +219,9 @@ struct ScopeDecl : Decl {
     List<Decl> members;
     bool hasBody = false;
     bool isTextureBuffer = false;
+    bool isInterface = false;
+    /// The type that a Slang `extension` adds its members to.
+    const TypeSpec* extended = nullptr;
 };
 
 struct EnumDecl : Decl {

@@ -41,7 +41,7 @@ class Documents(ServerTest):
 
     def test_the_findings_are_those_of_the_command_line(self):
         client = self.start()
-        for path in sorted((ROOT / "examples").glob("*.hlsl")):
+        for path in sorted([*(ROOT / "examples").glob("*.hlsl"), *(ROOT / "examples").glob("*.slang")]):
             client.open(uri_of(path), path.read_text())
         client.settle()
         shown = [

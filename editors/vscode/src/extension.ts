@@ -33,7 +33,7 @@ async function start(context: vscode.ExtensionContext, output: vscode.OutputChan
     "shader-clippy",
     { command, args: argumentsFor(command) },
     {
-      documentSelector: ["hlsl", "shaderlab"].flatMap((language) => [
+      documentSelector: ["hlsl", "shaderlab", "slang"].flatMap((language) => [
         { language, scheme: "file" },
         { language, scheme: "untitled" },
       ]),

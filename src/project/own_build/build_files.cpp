@@ -24,11 +24,11 @@ struct BuildFormat {
 constexpr BuildFormat buildFormats[] = {
     {".cfg", own_build::readShaderMakeConfig, "-t --profile"},
     {".vcxproj", own_build::readVisualStudioProject, "fxc dxc hlsl .vcxitems"},
-    {".bat", own_build::readBatchScript, "fxc dxc"},
-    {".cmd", own_build::readBatchScript, "fxc dxc"},
-    {".sh", own_build::readShellScript, "fxc dxc"},
-    {".bash", own_build::readShellScript, "fxc dxc"},
-    {".ps1", own_build::readPowerShellScript, "fxc dxc"},
+    {".bat", own_build::readBatchScript, "fxc dxc slangc"},
+    {".cmd", own_build::readBatchScript, "fxc dxc slangc"},
+    {".sh", own_build::readShellScript, "fxc dxc slangc"},
+    {".bash", own_build::readShellScript, "fxc dxc slangc"},
+    {".ps1", own_build::readPowerShellScript, "fxc dxc slangc"},
 };
 
 const BuildFormat* buildFormatOf(std::string_view path) {

@@ -168,7 +168,7 @@ void ScriptFollower::compile(std::span<const std::string> words, std::size_t off
     if (!compiler)
         return;
     Words line(words.begin(), words.end());
-    line[0] = compiler == Compiler::Dxc ? "dxc" : "fxc";
+    line[0] = compiler == Compiler::Dxc ? "dxc" : compiler == Compiler::Slang ? "slangc" : "fxc";
     reading_.addCommand(line, workingFolder(), offset);
 }
 

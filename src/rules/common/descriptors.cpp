@@ -37,6 +37,11 @@ void offerMarker(Context& context, Report& report, const ir::Step& step, bool is
         --open;
     const bool hasBrackets = context.stream().tokens[open].is(TokenKind::LeftBracket) &&
                              !subscript.operands[1]->is(Expr::Kind::Comma);
+    // Where Slang opens a `DescriptorHandle`, no subscript is written.
+    if (context.target().isSlang() && subscript.operands[1]->range == subscript.range) {
+        report.help("wrap the handle in `nonuniform(...)`");
+        return;
+    }
     report.offer(isSafe, "wrap the whole index in `NonUniformResourceIndex(...)`",
                  hasBrackets ? context.edit().wrap({open + 1, close - 1}, "NonUniformResourceIndex(", ")")
                              : std::vector<MaybeEdit>());

@@ -126,6 +126,9 @@ KeptBlock describeBlock(Context& context, const SharedBlock& block, std::uint32_
 
 void keepBlocks(Context& context) {
     const Target& target = context.target();
+    // Slang has layouts of its own, and its hosts mostly set each member by name.
+    if (target.isSlang())
+        return;
     for (const SharedBlock& block : sharedBlocksOf(context.program())) {
         const FileRange at = context.stream().shown(block.token);
         if (block.members.empty() || at.file->isBuiltIn() || hasStatedOffsets(block))

@@ -4,12 +4,24 @@
 namespace clippy::rules::groupshared_uninitialized_read {
 namespace {
 
+/// In Slang a mesh shader may read the variable that its amplification shader dispatched.
+bool isPayload(const Context& context, const sema::Variable& variable) {
+    return std::ranges::any_of(context.program().functions, [&](const sema::Function* function) {
+        return std::ranges::any_of(function->intrinsicCalls, [&](const Expr* call) {
+            return call->is(Builtin::DispatchMesh) && call->operands.back()->rootVariable() == &variable;
+        });
+    });
+}
+
 void check(Context& context) {
     for (const Instance* instance : context.instances()) {
         if (!hasThreadGroups(instance->entry.stage))
             continue;
         for (const analysis::BlankRead& blank : context.memoryOf(*instance).blankReads) {
             const sema::Variable& variable = *accessAt(*instance, blank.read.at).root;
+            if (context.target().isSlang() && instance->entry.stage == Stage::Mesh &&
+                isPayload(context, variable))
+                continue;
             // One missing initialisation is one fault.
             if (needsOneWidth(*instance, blank.witness) || !context.isFirstVisit(&variable))
                 continue;

@@ -28,7 +28,11 @@ bool isIgnoredByNextStage(Context& context, const sema::Variable& member, std::u
         for (const Index index :
              instance->entry.stage == Stage::Pixel ? instance->all(Op::Input) : std::span<const Index>()) {
             const ir::Input& input = instance->body.input(instance->body[index]);
-            if (input.element.variable->semantic != member.semantic || input.component != component)
+            // Slang's varyings need no semantics.
+            const bool isOther =
+                context.target().isSlang() && !member.semantic && input.element.variable->name != member.name;
+            if (isOther || input.element.variable->semantic != member.semantic ||
+                input.component != component)
                 continue;
             if (instance->queries.uses().isLive(index))
                 return false;
@@ -76,6 +80,8 @@ bool isIgnoredByUncheckedStage(const TokenStream& stream, const sema::Type& type
 
 bool isIgnored(Context& context, const sema::Type& type, std::uint32_t slot) {
     const sema::Variable* member = fieldAt(type, slot);
+    if (member && context.target().isSlang() && member->type->isUnknown())
+        return true;
     return member && !isSystemValue(*member) &&
            (isIgnoredByNextStage(context, *member, slot - member->slot) ||
             isIgnoredByUncheckedStage(context.stream(), type, *member));
