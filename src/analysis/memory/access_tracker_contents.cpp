@@ -4,6 +4,26 @@
 
 namespace clippy::analysis {
 
+namespace {
+
+/// A filter that goes back and forth between two tiles spoils their rim on purpose, and keeps only the
+/// middle.
+bool goesOnlyToOtherTile(const Instance& instance, Index load) {
+    const Body& body = instance.body;
+    return !instance.queries.uses().walkForward(load, [&](Uses::Use use) {
+        const Instruction& user = body[use.user];
+        if (!user.is(Op::Store))
+            return user.hasResult() && !user.accessesMemory() ? Walk::Continue : Walk::Stop;
+        const ir::Access& tile = body.access(user);
+        return tile.space == ir::Space::GroupShared && tile.root != body.access(body[load]).root &&
+                       tile.root->type == body.access(body[load]).root->type
+                   ? Walk::Prune
+                   : Walk::Stop;
+    });
+}
+
+} // namespace
+
 bool AccessTracker::fills(Index access) {
     const Instruction& write = body_[access];
     if (!overwrites(body_, write) || body_.access(write).space != ir::Space::GroupShared)
@@ -74,8 +94,9 @@ void AccessTracker::settleBlankReads() {
         if (isAnyUnsure || contents.isUnsure || isMet)
             continue;
         const bool mayBeIgnored = pending.read.isPartlyWritten || writer != 0;
-        const bool isUsed = body_[at].is(Op::Atomic) || (mayBeIgnored ? isAlwaysUsed(instance_, at)
-                                                                      : instance_.queries.uses().isLive(at));
+        const bool isUsed = body_[at].is(Op::Atomic) ||
+                            (mayBeIgnored ? isAlwaysUsed(instance_, at) && !goesOnlyToOtherTile(instance_, at)
+                                          : instance_.queries.uses().isLive(at));
         if (isUsed && reported_.insert(at).second)
             seen_.findings.blankReads.push_back(std::move(pending.read));
     }

@@ -24,6 +24,24 @@ bool matters(const Instance& instance, Index subscript) {
     return false;
 }
 
+/// An unrolled step for a level that the host asks for only if it has given the array room for it.
+bool isBehindHostCount(const Instance& instance, const Instruction& subscript) {
+    const Body& body = instance.body;
+    return body.integer(body.operand(subscript, 0)) &&
+           std::ranges::any_of(analysis::conditionsOf(body, subscript.guard),
+                               [&](const analysis::Condition& condition) {
+                                   const Instruction& test = body[condition.value];
+                                   return test.is(Op::Binary) && sema::isComparison(test.operation) &&
+                                          sema::isInteger(test.operandKind()) &&
+                                          std::ranges::any_of(body.operands(test), [&](Value count) {
+                                              return !body.constant(count) &&
+                                                     instance.fact(count).agreesAcross(Scope::Dispatch) &&
+                                                     instance.queries.ranges.of(count, subscript.guard).low >=
+                                                         subscript.arrayLength();
+                                          });
+                               });
+}
+
 Report& reportIndex(Context& context, const Instance& instance, Index index, const std::string& reach) {
     const Instruction& subscript = instance.body[index];
     Report& report = context.report(instance, index,
@@ -39,7 +57,8 @@ void checkWalked(Context& context, const Instance& instance) {
     for (const auto& [index, extent] : context.memoryOf(instance).extents) {
         const Instruction& subscript = instance.body[index];
         const bool isAbove = extent.highest >= subscript.arrayLength();
-        if ((!isAbove && extent.lowest >= 0) || meshOutputOf(subscript) || !matters(instance, index) ||
+        if ((!isAbove && extent.lowest >= 0) || meshOutputOf(subscript) ||
+            isBehindHostCount(instance, subscript) || !matters(instance, index) ||
             !context.isFirstVisit(subscript.source))
             continue;
         std::string reach = fmt::format("reaches {}", isAbove ? extent.highest : extent.lowest);
