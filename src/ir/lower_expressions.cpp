@@ -28,16 +28,20 @@ bool isFullyTracked(const sema::Type& type) {
     return type.slots == type.components && !(type.record && type.record->hasBitFields) && !type.isUnknown();
 }
 
-bool isChoiceOfConstants(const Body& body, Value value, int depth = 3) {
+/// Adds the constants that the value is a choice of. False if it may be anything else.
+bool collectChoices(const Body& body, Value value, std::vector<std::int64_t>& choices, int depth = 3) {
     value = body.resolve(value);
+    if (const std::optional<std::int64_t> known = body.integer(value)) {
+        choices.push_back(*known);
+        return true;
+    }
     const Instruction& instruction = body[value];
-    if (!instruction.is(Op::Phi) && !instruction.is(Op::Select))
-        return instruction.is(Op::Constant);
-    return depth != 0 &&
-           std::ranges::all_of(
-               body.operands(instruction).subspan(instruction.is(Op::Select) ? 1 : 0), [&](Value operand) {
-                   return !operand.isDefined() || isChoiceOfConstants(body, operand, depth - 1);
-               });
+    if (depth == 0 || (!instruction.is(Op::Phi) && !instruction.is(Op::Select)))
+        return false;
+    return std::ranges::all_of(
+        body.operands(instruction).subspan(instruction.is(Op::Select) ? 1 : 0), [&](Value operand) {
+            return !operand.isDefined() || collectChoices(body, operand, choices, depth - 1);
+        });
 }
 
 } // namespace
@@ -179,11 +183,17 @@ void Lowerer::pushLogical(const Expr& expr) {
 }
 
 void Lowerer::pushConditional(const Expr& expr) {
-    // A call on a value of a Slang interface, which is followed only where the code shows what the value
-    // holds.
-    if (expr.isExplicit)
-        return push(
-            *expr.operands[isChoiceOfConstants(body_, scalarOf(expr.operands[0]->asWritten())) ? 1 : 2]);
+    // One case of a call on a Slang interface, which counts only if the code shows that the value can hold
+    // it.
+    if (expr.isExplicit) {
+        const sema::List<Expr> test = expr.operands[0]->operands;
+        const std::int64_t tag = test[1]->constant.integer();
+        std::vector<std::int64_t> tags;
+        if (!collectChoices(body_, scalarOf(*test[0]), tags) || std::ranges::count(tags, tag) == 0)
+            return push(*expr.operands[2]);
+        if (std::ranges::max(tags) == tag)
+            return push(*expr.operands[1]);
+    }
     const std::size_t base = stack_.size();
     const std::uint32_t count = expr.type->slots;
     const bool isScalar = expr.operands[0]->type->slots == 1;

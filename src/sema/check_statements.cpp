@@ -62,8 +62,8 @@ const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
     if (!stmt)
         return nullptr;
     Stmt& typed = *makeStmt(*stmt);
-    const bool opensScope =
-        stmt->kind != StmtKind::Declaration && !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021 && !isSlang_);
+    const bool opensScope = stmt->kind != StmtKind::Declaration &&
+                            !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021 && !isSlang_);
     const ScopedValue blockEnd(context_.blockEnd, opensScope ? stmt->range.last : context_.blockEnd);
     switch (stmt->kind) {
     case StmtKind::Block: {

@@ -251,7 +251,8 @@ private:
         checker_.countSteps(stepsToReach * entry.reached.size(), function.token);
         readGroupShape(entry);
         // Slang's attribute takes one size, and its compiler drops any more.
-        if (const Attribute* waves = entry.attribute("WaveSize"); waves && target_.isSlang() && entry.minWaveSize != 0)
+        if (const Attribute* waves = entry.attribute("WaveSize");
+            waves && target_.isSlang() && entry.minWaveSize != 0)
             entry.minWaveSize = entry.maxWaveSize = static_cast<std::uint32_t>(waves->integer(0).value_or(0));
     }
 

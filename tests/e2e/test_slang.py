@@ -122,6 +122,12 @@ class Slang(ProjectTest):
         self.write("a.slang", kernel(GATES + "uniform IGate gate;", "gate.opens(n)"))
         self.assertEqual(self.lint("a.slang"), [])
 
+    def test_a_struct_that_an_interface_value_never_holds_is_not_judged(self):
+        never = "struct Never : IGate { bool opens(uint n) { return false; } }"
+        setup = "IGate g = Always(); if (limit > 1) g = Never();"
+        self.write("a.slang", kernel(GATES + never, "g.opens(n)", setup))
+        self.assertEqual(self.lint("a.slang"), [])
+
     def test_what_assembly_gives_is_unknown(self):
         first = "spirv_asm { result:$$uint = OpGroupNonUniformBroadcastFirst Workgroup $n }"
         self.write("a.slang", kernel("", f"{first} > limit"))

@@ -44,8 +44,14 @@ bool isGlsl(const SourceFile& file) {
 }
 
 bool isForHlslAlone(std::string_view rule) {
-    constexpr std::string_view rules[] = {"buffer-layout-differs-by-target", "cbuffer-padding-hole", "global-initializer-ignored",
-        "groupshared-volatile", "uninitialized-read", "unroll-count-truncates-loop", "wavesize-fixed-on-sm68-target", "wavesize-range-disordered"};
+    constexpr std::string_view rules[] = {"buffer-layout-differs-by-target",
+                                          "cbuffer-padding-hole",
+                                          "global-initializer-ignored",
+                                          "groupshared-volatile",
+                                          "uninitialized-read",
+                                          "unroll-count-truncates-loop",
+                                          "wavesize-fixed-on-sm68-target",
+                                          "wavesize-range-disordered"};
     return isAmong(rule, rules);
 }
 

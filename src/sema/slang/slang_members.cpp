@@ -44,34 +44,30 @@ const Expr* Checker::callMember(const Expr* receiver, const syntax::NamePart& na
     return makeCall(*choice.function, range, name.token, convert(receiver, type), arguments);
 }
 
-/// Calls the method of whichever struct the value holds. The outermost conditional is marked as explicit, so that
-/// lowering takes its unknown arm unless the code itself has set the tag.
+/// Calls the method of whichever struct the value holds: a chain of tests of its tag, from the lowest up.
+/// Each is marked as explicit, so that lowering keeps only those for the tags that the code itself has set.
 const Expr* Checker::dispatch(const Expr* receiver, const syntax::NamePart& name, TokenRange range,
                               const Arguments& arguments, const Type* result) {
     const List<Variable> fields = receiver->type->record->fields;
-    const Expr* chain = nullptr;
-    for (std::size_t tag = fields.size(); tag-- > 1 && !result->isUnknown() && !hasSideEffects(*receiver);) {
+    Arguments operands = arguments;
+    operands.insert(operands.begin(), receiver);
+    const Expr* chain = make(Expr::Kind::Unresolved, result, range, List<Expr>(arena_.copy(operands)));
+    if (result->isUnknown() || hasSideEffects(*receiver))
+        return chain;
+    for (std::size_t tag = fields.size(); tag-- > 1;) {
         const Expr* call = callMember(makeField(receiver, *fields[tag]), name, range, arguments);
-        call = call ? convert(call, result) : make(Expr::Kind::Unresolved, result, range);
-        if (!chain) {
-            chain = call;
-            continue;
-        }
         const Expr* number =
             makeConstant(Scalar::ofInteger(ScalarKind::Uint, static_cast<std::int64_t>(tag)), range);
         Expr* holds = make(Expr::Kind::Binary, scalarType(ScalarKind::Bool), receiver->range,
                            {makeField(receiver, *fields[0]), number});
         holds->op = Operator::Equal;
-        chain = make(Expr::Kind::Conditional, result, range, {holds, call, chain});
+        Expr* link =
+            make(Expr::Kind::Conditional, result, range,
+                 {holds, call ? convert(call, result) : make(Expr::Kind::Unresolved, result, range), chain});
+        link->isExplicit = true;
+        chain = link;
     }
-    Arguments operands = arguments;
-    operands.insert(operands.begin(), receiver);
-    const Expr* unknown = make(Expr::Kind::Unresolved, result, range, List<Expr>(arena_.copy(operands)));
-    if (!chain)
-        return unknown;
-    Expr* choice = make(Expr::Kind::Conditional, result, range, {toBool(makeField(receiver, *fields[0])), chain, unknown});
-    choice->isExplicit = true;
-    return choice;
+    return chain;
 }
 
 /// A function that takes an interface is as good as generic, so it gets an instance for the structs it is

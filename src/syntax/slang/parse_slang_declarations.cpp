@@ -389,7 +389,8 @@ const Decl* Parser::parseAccessors(Decl header, Modifiers modifiers) {
         accessor->result.modifiers.add(modifiers);
         std::vector<Parameter> parameters(indices.begin(), indices.end());
         if (sets && peek() == TokenKind::LeftParen && peek(2) == TokenKind::RightParen) {
-            parameters.push_back({.type = type, .declarator = {.name = token(at_ + 1).text, .token = at_ + 1}});
+            parameters.push_back(
+                {.type = type, .declarator = {.name = token(at_ + 1).text, .token = at_ + 1}});
         } else if (sets && peek() == TokenKind::LeftParen && peek(1) != TokenKind::RightParen) {
             const std::span<const Parameter> written = parseSlangParameters();
             parameters.insert(parameters.end(), written.begin(), written.end());
