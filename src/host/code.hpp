@@ -31,13 +31,13 @@ public:
     /// Those that have a member or a base of that type.
     std::vector<const Record*> recordsHolding(const Record& part);
 
-    Link linkOf(std::uint32_t file, std::string_view shader) const;
+    Link linkOf(std::uint32_t id, std::string_view shader) const;
     /// Whether a source file of the host includes the header, through others too.
     bool isCompiled(std::string_view header) const;
     /// Whether the struct has variables in the files next to its own, and `{}` initializes each.
     bool isAlwaysCleared(const Record& record);
     /// Whether the file reaches a header of Vulkan, or of glm, whose users mostly target it.
-    bool mayUseVulkan(std::uint32_t file);
+    bool mayUseVulkan(std::uint32_t id);
     const Index::File& file(std::uint32_t id) const { return index_.files()[id]; }
 
 private:
@@ -45,7 +45,7 @@ private:
                     std::vector<const Record*>& records);
 
     /// Whether the file, or its header or source, has the stem as its own or in a string.
-    bool names(std::uint32_t file, Key stem) const;
+    bool names(std::uint32_t id, Key stem) const;
 
     const Index& index_;
     /// Sorted, for each language.

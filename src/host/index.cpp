@@ -108,13 +108,13 @@ Index::Index(std::vector<std::string> paths, std::vector<std::string> shaders, u
     add(std::move(paths), threads);
     for (std::vector<std::string> left = shaders_;;) {
         std::ranges::sort(included_);
-        const auto wanted = std::ranges::stable_partition(left, [&](const std::string& path) {
+        const auto wanted = std::stable_partition(left.begin(), left.end(), [&](const std::string& path) {
             return find(included_, keyOf(paths::fileName(path))).empty();
         });
-        if (wanted.empty())
+        if (wanted == left.end())
             break;
-        add({wanted.begin(), wanted.end()}, threads);
-        left.erase(wanted.begin(), wanted.end());
+        add({wanted, left.end()}, threads);
+        left.erase(wanted, left.end());
     }
     for (Table* table : {&declared_, &stems_, &members_, &parts_})
         std::ranges::sort(*table);
@@ -155,9 +155,10 @@ void Index::add(std::vector<std::string> paths, unsigned threads) {
 
 std::vector<std::uint32_t> Index::find(const Table& table, Key key) {
     std::vector<std::uint32_t> found;
-    for (const auto& entry : std::ranges::equal_range(table, key, {}, &Table::value_type::first))
-        if (found.empty() || found.back() != entry.second)
-            found.push_back(entry.second);
+    for (auto entry = std::ranges::lower_bound(table, key, {}, &Table::value_type::first);
+         entry != table.end() && entry->first == key; ++entry)
+        if (found.empty() || found.back() != entry->second)
+            found.push_back(entry->second);
     return found;
 }
 

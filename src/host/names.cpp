@@ -44,7 +44,8 @@ bool isPadding(std::string_view name) {
 }
 
 std::string_view stemOf(std::string_view path) {
-    path.remove_prefix(path.find_last_of("/\\") + 1);
+    const auto slash = std::find_if(path.rbegin(), path.rend(), [](char c) { return c == '/' || c == '\\'; });
+    path.remove_prefix(static_cast<std::size_t>(path.rend() - slash));
     return path.substr(0, path.find('.'));
 }
 

@@ -17,7 +17,8 @@ CPP_OFFSETS = (
     (64, "struct S { float a; DirectX::XMVECTOR b; XMFLOAT4 c; glm::vec3 d; std::uint32_t e; float last; };"),
     (24, "struct Base { double a; char b; };\nstruct S : public Base { double c; float last; };"),
     (16, "struct S { union { struct { float x, y, z; }; float all[3]; }; struct { int a; } b; float last; };"),
-    (56, "#define N (2 + 1)\nenum { A, B, COUNT };\nconstexpr int M = COUNT * 4;\nstruct S { float a[N][2], b[M]; float last; };"),
+    (56, "#define N (2 + 1)\nenum { A, B, COUNT };\nconstexpr int M = COUNT * 4;\n"
+         "struct S { float a[N][2], b[M]; float last; };"),
     (8, "enum class Mode : uint8_t { A, B, C };\nstruct S { Mode a[int(Mode::C) << 1]; enum E { X }; E e; float last; };"),
     (32, "template <class T, int N> struct Vec { T v[N]; };\ntypedef Vec<float, 3> V3;\nusing V = V3;\n"
          "struct S { V a[2]; std::array<int, 2> b; float last; };"),
@@ -25,9 +26,11 @@ CPP_OFFSETS = (
     (12, "namespace a { struct V { int x; }; }\nnamespace b { struct V { int x, y; };\nstruct S { V p; a::V q; float last; }; }"),
     (8, "struct S { S() : a{1}, b(2) {}\npublic: static int n; using T = int; int a = f(1, 2); int Get() const { return a; }\n"
         "bool operator<(const S&) const; private: int b{0}; float last; };"),
-    (4, "#define BLOCK(body) struct alignas(16) body\n#define FIELD(type, name) type name;\nBLOCK(S { FIELD(int, a) float last; });"),
+    (4, "#define BLOCK(body) struct alignas(16) body\n#define FIELD(type, name) type name;\n"
+        "BLOCK(S { FIELD(int, a) float last; });"),
     (4, "#define BUFFER(name, slot) struct name\nBUFFER(S, 0) { int a; float last; };"),
-    (4, "#define BLOCK(body) struct body\nclass C { public: BLOCK(Part { int a; }); };\nstruct S { C::Part a; float last; };"),
+    (4, "#define BLOCK(body) struct body\nclass C { public: BLOCK(Part { int a; }); };\n"
+        "struct S { C::Part a; float last; };"),
     (4, "struct Tag { void Clear(); };\nstruct S : Tag { int a; float last; };"),
     (8, "#if GLSL\n#define V uvec4\n#elif GPU\ntypedef uint4 V;\n#endif\ntypedef int V[2];\nstruct S { V a; float last; };"),
     (4, "typedef struct { int a; float last; } S;"),
@@ -59,7 +62,8 @@ CSHARP_OFFSETS = (
     (1, "[StructLayout(LayoutKind.Sequential, Pack = 1)] struct S { public byte a; public float last; }"),
     (40, "[StructLayout(LayoutKind.Explicit)] struct S { [FieldOffset(0)] public int a; [FieldOffset(40)] public float last; }"),
     (4, 'struct S : IEquatable<S> { const string T = @"}\\"; public static int n = 1; public int a; public int B => a;\n'
-        "public int C { get { return a; } } public S(int x) { a = x; } class Inner { int y; } [Range(0, 1)] public float last; }"),
+        "public int C { get { return a; } } public S(int x) { a = x; } class Inner { int y; }\n"
+        "[Range(0, 1)] public float last; }"),
 )
 CSHARP_UNKNOWN = (
     "struct S { public bool a; public float last; }",
@@ -179,7 +183,8 @@ class Pairs(ProjectTest):
             ("the order is another", shader(), struct(NAMES[::-1])),
             ("the build picks a member", shader().replace("float3", "\n#if WIDE\nfloat2 more;\n#endif\nfloat3", 1), struct()),
             ("a half may take two bytes", shader().replace("float2", "half2"), struct()),
-            ("each has a member of its own", shader().replace("float2", "float seed; float2", 1), struct(name="Other").replace("};", "int id; };")),
+            ("each has a member of its own", shader().replace("float2", "float seed; float2", 1),
+             struct(name="Other").replace("};", "int id; };")),
             ("only shaders read the header", shader(), struct() + "Texture2D map : register(t0);"),
         ):
             with self.subTest(why):
@@ -193,7 +198,8 @@ class Pairs(ProjectTest):
 
     def test_a_struct_that_the_host_compiles_too_has_no_other_partner(self):
         self.write("shaders/box.h", "struct Box {\n#ifdef HLSL\nfloat3 low, high;\n#else\nfloat all[6];\n#endif\n};")
-        hlsl = '#define HLSL\n#include "box.h"\nStructuredBuffer<Box> boxes;\nfloat3 main() : SV_Target { return boxes[0].high; }'
+        hlsl = '#define HLSL\n#include "box.h"\nStructuredBuffer<Box> boxes;\n'
+        hlsl += 'float3 main() : SV_Target { return boxes[0].high; }'
         self.assertFalse(self.is_reported(hlsl, '#include "box.h"\nstruct Bounds { XMVECTOR low, high; };'))
 
     def test_each_sample_of_a_repository_has_its_own_structs(self):
@@ -204,8 +210,8 @@ class Pairs(ProjectTest):
 
     def test_a_renamed_member_does_not_count_against_a_pair(self):
         names = ("range", "colour", "density", "top", "fade")
-        self.assertFalse(self.is_reported(shader(), struct(names)))
-        self.assertTrue(self.is_reported(shader(), struct(names), path="src/mist.cpp"))
+        self.assertTrue(self.is_reported(shader(), struct(names)))
+        self.assertFalse(self.is_reported(shader(), struct(names).replace("float top; float fade;", "double top, fade;")))
 
     def test_a_member_may_be_read_through_a_macro(self):
         self.assertTrue(self.is_reported("#define TINT colour\n" + shader().replace("return colour", "return TINT"), struct()))
@@ -214,7 +220,8 @@ class Pairs(ProjectTest):
         self.assertFalse(self.is_reported(shader(), struct(), path="third_party/host.cpp"))
 
     def test_a_header_that_both_sides_include(self):
-        self.write("shared.hlsli", "#ifdef __cplusplus\nstruct float4 { float x, y, z, w; };\n#endif\nstruct P { float a; float4 b; };")
+        types = "#ifdef __cplusplus\nstruct float4 { float x, y, z, w; };\n#endif\n"
+        self.write("shared.hlsli", types + "struct P { float a; float4 b; };")
         hlsl = '#include "../shared.hlsli"\nConstantBuffer<P> p;\nfloat4 main() : SV_Target { return p.b; }'
         self.assertTrue(self.is_reported(hlsl, '#include "../shared.hlsli"'))
         self.assertFalse(self.is_reported(hlsl, ""))
@@ -228,6 +235,18 @@ class Pairs(ProjectTest):
         self.assertEqual([self.is_reported(hlsl, host, "--", "-spirv") for host in (tight, padded)], [True, False])
         self.assertFalse(self.is_reported(hlsl, tight, "--", "-spirv", "-fvk-use-dx-layout"))
         self.assertFalse(self.is_reported(hlsl, "#include <vulkan/vulkan.h>\n" + padded))
+
+    def test_the_layouts_of_matrices_arrays_and_structs(self):
+        self.write(CONFIG, '[host.pairs]\nAll = "S"\n')
+        self.write("host.h", "struct S { float last; };")
+        struct = "struct Part { float3 f; };\nstruct All { float a; float3 b; Part c; float2x3 d; row_major float2x3 e;\n"
+        struct += "int f[3]; float2 last[2]; };\nfloat2 Read(All all) { return all.last[0]; }\n"
+        for buffer, flags, offset in (
+            ("ConstantBuffer", (), 160), ("ConstantBuffer", ("-spirv",), 160),
+            ("StructuredBuffer", (), 88), ("StructuredBuffer", ("-spirv",), 112),
+        ):
+            self.write("a.hlsl", struct + buffer + "<All> all;")
+            self.assertIn(f"`last` is read at byte {offset},", self.fields("message", "--select", RULE, "--", *flags)[0])
 
     def test_the_config_names_pairs_or_ends_the_search(self):
         self.write(CONFIG, "[host]\nsearch = false\n")

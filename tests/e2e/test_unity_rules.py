@@ -33,12 +33,14 @@ class UnityRules(ProjectTest):
 
     def test_a_keyword_may_be_tested_in_a_header_that_only_a_variant_reads(self):
         self.write("rain.cginc", "#ifdef _PUDDLES\n#endif\n")
-        code = '#pragma multi_compile _ _RAIN\n#pragma multi_compile _ _PUDDLES\n#ifdef _RAIN\n#include "rain.cginc"\n#elif _PUDDLE\n#endif\n'
+        code = '#pragma multi_compile _ _RAIN\n#pragma multi_compile _ _PUDDLES\n'
+        code += '#ifdef _RAIN\n#include "rain.cginc"\n#elif _PUDDLE\n#endif\n'
         self.write("a.shader", shader(code + placing()))
         self.assertEqual(self.lint(), [])
 
     def test_strict_reports_each_keyword_that_else_cannot_stand_for(self):
-        code = "#pragma multi_compile LOW HIGH\n#pragma shader_feature _GLOW\n#pragma multi_compile _ FOG_EXP\n#ifdef HIGH\n#endif\n"
+        code = "#pragma multi_compile LOW HIGH\n#pragma shader_feature _GLOW\n#pragma multi_compile _ FOG_EXP\n"
+        code += "#ifdef HIGH\n#endif\n"
         self.write("a.shader", shader(code + "float4 Place() : SV_Position { return 0; }"))
         self.assertEqual(self.lint(), [])
         self.write(CONFIG, "[rules]\nunity-keyword-unused = { strict = true }\n")

@@ -137,10 +137,7 @@ ProgramFacts readProgramFacts(SourceCache& cache, const Job& job, const ProgramB
             if (line.plainInclude.file)
                 continue;
         }
-        // Unity lets a pragma end as a statement does.
-        const bool endsInSemicolon = pragma.words.size() > 1 && pragma.words.back().is(TokenKind::Semicolon);
-        facts.pragmas.push_back(
-            wordsOf(spell(pragma.words.first(pragma.words.size() - (endsInSemicolon ? 1 : 0)))));
+        facts.pragmas.push_back(wordsOf(spell(pragma.words)));
     }
     return facts;
 }

@@ -38,7 +38,7 @@ private:
     };
 
     std::vector<const Uses*> usesOf(const SurveyedProgram& program);
-    const Uses& usesIn(const SourceFile& file, std::optional<TokenRange> segment);
+    const Uses& usesIn(const SourceFile& source, std::optional<TokenRange> segment);
 
     Survey& survey_;
     std::map<std::pair<const SourceFile*, std::uint32_t>, Uses> uses_;
