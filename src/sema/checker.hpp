@@ -204,6 +204,7 @@ private:
     // slang/slang_scopes.cpp
     std::size_t moduleAt(std::uint32_t token) const;
     void declareSlang(const syntax::Tree& tree);
+    void addGenericEntry(Deferred& generic);
     void deferAll(syntax::List<syntax::Decl> declarations);
     void defer(const syntax::Decl& decl);
     void listUnderNames(const syntax::Decl& decl, Deferred& deferred);

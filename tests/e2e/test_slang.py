@@ -128,6 +128,26 @@ class Slang(ProjectTest):
         self.write("a.slang", kernel(GATES + never, "g.opens(n)", setup))
         self.assertEqual(self.lint("a.slang"), [])
 
+    def test_a_generic_entry_point_is_checked(self):
+        self.write("a.slang", kernel("", "n > limit").replace("void run(", "void run<T, let Size : int>("))
+        self.assertEqual(self.fields("rule", "a.slang"), [BARRIER])
+
+    def test_atomics_and_references_raise_no_false_alarm(self):
+        declarations = """
+groupshared Atomic<uint> count;
+groupshared uint total;
+void bump(__ref uint cell) { InterlockedAdd(cell, 1); }
+"""
+        setup = """
+if (slot == 0) { count = 0; total = 0; }
+GroupMemoryBarrierWithGroupSync();
+count += n;
+bump(total);
+GroupMemoryBarrierWithGroupSync();
+"""
+        self.write("a.slang", kernel(declarations, "count.load() > total", setup))
+        self.assertEqual(self.fields("message", "a.slang"), [])
+
     def test_what_assembly_gives_is_unknown(self):
         first = "spirv_asm { result:$$uint = OpGroupNonUniformBroadcastFirst Workgroup $n }"
         self.write("a.slang", kernel("", f"{first} > limit"))

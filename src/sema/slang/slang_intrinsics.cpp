@@ -80,6 +80,9 @@ const Expr* Checker::callAtomic(const Expr* cell, syntax::NamePart name, TokenRa
         name.name = names_.intern("add");
     values.insert(values.begin(), cell);
     const Expr* call = callIntrinsic({Family::SlangAtomic}, name, range, nullptr, values);
+    // Unlike the others, a load may well give every thread the same value.
+    if (call && method == "load")
+        return make(Expr::Kind::Unresolved, type, range, {call});
     return call ? call : unresolvedCall(range, nullptr, values);
 }
 

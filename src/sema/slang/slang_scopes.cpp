@@ -29,6 +29,8 @@ void Checker::declareSlang(const syntax::Tree& tree) {
     for (std::size_t next = 0; next < slang_.own.size(); ++next) {
         Deferred& own = *slang_.own[next];
         const syntax::Decl& decl = *own.declaration;
+        if (decl.isTemplate && decl.kind == syntax::Decl::Kind::Function)
+            addGenericEntry(own);
         if (decl.range.first < slang_.firstOwn || decl.isTemplate)
             continue;
         if (decl.kind != syntax::Decl::Kind::Record || !decl.as<syntax::ScopeDecl>().extended) {
@@ -39,6 +41,18 @@ void Checker::declareSlang(const syntax::Tree& tree) {
         if (const Type* type = resolveConstraint(*decl.as<syntax::ScopeDecl>().extended); !type->isUnknown())
             extend(recordOf(*type));
     }
+}
+
+/// The host gives a generic entry point its arguments, so here they are unknown.
+void Checker::addGenericEntry(Deferred& generic) {
+    const auto& decl = generic.declaration->as<syntax::FunctionDecl>();
+    if (std::ranges::none_of(decl.attributes, [](const syntax::Attribute& attribute) {
+            return attribute.name == "shader" || attribute.name == "numthreads";
+        }))
+        return;
+    const std::vector<TemplateValue> values(decl.templateParameters.size(), {.type = unknownType()});
+    const ScopedValue instance(context_.templateDepth, 1);
+    functions_.push_back(makeFunction(decl, bind(generic.scope, decl.templateParameters, values)));
 }
 
 void Checker::deferAll(syntax::List<syntax::Decl> declarations) {

@@ -95,8 +95,11 @@ Modifiers Parser::parseSlangModifiers(Attributes* attributes) {
             modifiers.add(Modifier::NoInterpolation);
         else if (atWord("coherent"))
             modifiers.add(Modifier::GloballyCoherent);
+        // A `groupshared` parameter is HLSL's one way to pass memory without a copy.
         else if (atWord("__ref") || atWord("ref"))
-            modifiers.add({Modifier::In, Modifier::Out});
+            modifiers.add({Modifier::In, Modifier::Out, Modifier::GroupShared});
+        else if (atWord("__constref"))
+            modifiers.add(Modifier::GroupShared);
         for (; at_ < after && at_ < end_; ++at_)
             if (atWord("constant_id"))
                 modifiers.add(Modifier::Uniform);
