@@ -102,8 +102,12 @@ void reportMeeting(Context& context, const Instance& instance, const analysis::R
     const auto isHandedOver = [&](const analysis::Race& other) {
         return other.earlier.at == store && other.later.at == load;
     };
+    // Where all copy one element, its own thread only puts back what was there.
+    const bool copiesOne =
+        instance.agreeAcross(body.indicesOf(body[load]), Scope::Dispatch) &&
+        std::ranges::all_of(body.storedBy(body[store]), [&](Value stored) { return stored.index() == load; });
     // A coherent resource is polled on purpose, and other rules have what goes wrong within one group.
-    if ((!updates && !lacksCoherence(accessAt(instance, store))) ||
+    if (copiesOne || (!updates && !lacksCoherence(accessAt(instance, store))) ||
         std::ranges::any_of(context.memoryOf(instance).collisions, isStore) ||
         std::ranges::any_of(context.memoryOf(instance).races, isHandedOver) ||
         (store < load && readsNeighbouringGroup(instance, body[store], body[load])) ||

@@ -4,7 +4,7 @@ namespace clippy::rules {
 namespace {
 
 constexpr std::string_view style = "it would be a matter of style, with no effect on what the GPU runs";
-constexpr std::string_view tuning =
+constexpr std::string_view needsProfiling =
     "the gain depends on the GPU and its driver, and no threshold has been shown to hold";
 constexpr std::string_view linalg =
     "the linear-algebra API is still a proposal, which the linter does not model";
@@ -17,10 +17,10 @@ constexpr RetiredRule retired[] = {
     {"all-resources-bound-not-set", "", host},
     {"anisotropy-without-anisotropic-filter", "",
      "a sampler that does not filter anisotropically just ignores the setting"},
-    {"anyhit-heavy-work", "", tuning},
+    {"anyhit-heavy-work", "", needsProfiling},
     {"bgra-rgba-swizzle-mismatch", "", "red arrives in `.r` whatever order the format stores it in"},
     {"bool-straddles-16b", "", "a `bool` takes four bytes, so it never crosses a row"},
-    {"branch-on-uniform-missing-attribute", "", tuning},
+    {"branch-on-uniform-missing-attribute", "", needsProfiling},
     {"buffer-load-width-vs-cache-line", "",
      "neighbouring lanes that read neighbouring words already fill cache lines"},
     {"byteaddressbuffer-narrow-when-typed-fits", "", "neither kind of buffer is faster on every GPU"},
@@ -28,7 +28,7 @@ constexpr RetiredRule retired[] = {
      "the block may be root constants already, since HLSL declares both alike"},
     {"cbuffer-large-fits-rootcbv-not-table", "",
      "the root signature makes that choice, and each way has its costs"},
-    {"cbuffer-load-in-loop", "", tuning},
+    {"cbuffer-load-in-loop", "", needsProfiling},
     {"clip-from-non-uniform-cf", "", "`clip` is well defined in any flow"},
     {"cluster-id-without-cluster-geometry-feature-check", "",
      "`ClusterID` has a defined result without clusters"},
@@ -54,10 +54,10 @@ constexpr RetiredRule retired[] = {
     {"dot-on-axis-aligned-vector", "", style},
     {"early-z-disabled-by-conditional-discard", "",
      "alpha testing needs `discard`, and forcing early depth would make its holes opaque"},
-    {"excess-interpolators", "", tuning},
-    {"feedback-every-sample", "", tuning},
+    {"excess-interpolators", "", needsProfiling},
+    {"feedback-every-sample", "", needsProfiling},
     {"firstbit-vs-log2-trick", "", "the pattern is rare, and the two forms differ for zero"},
-    {"flatten-on-uniform-branch", "", tuning},
+    {"flatten-on-uniform-branch", "", needsProfiling},
     {"forcecase-missing-on-ps-switch", "", "the attribute does not keep a quad together"},
     {"gather-cmp-vs-manual-pcf", "", "the two agree only for sampler settings that the shader does not show"},
     {"getgroupwaveindex-without-wavesize-attribute", "", "that intrinsic is made to work at any wave size"},
@@ -69,10 +69,10 @@ constexpr RetiredRule retired[] = {
     {"groupshared-stride-non-32-bank-conflict", "groupshared-stride-32-bank-conflict", ""},
     {"groupshared-union-aliased", "",
      "reusing groupshared memory through bit casts is sound, and saves space"},
-    {"groupshared-when-registers-suffice", "", tuning},
+    {"groupshared-when-registers-suffice", "", needsProfiling},
     {"hitobject-invoke-after-recursion-cap", "recursion-depth-not-declared", ""},
-    {"inline-rayquery-when-pipeline-better", "", tuning},
-    {"interlocked-bin-without-wave-prereduce", "", tuning},
+    {"inline-rayquery-when-pipeline-better", "", needsProfiling},
+    {"interlocked-bin-without-wave-prereduce", "", needsProfiling},
     {"interlocked-float-bit-cast-trick", "",
      "there are no float atomics for minimum or maximum to use instead"},
     {"isnormal-pre-sm69", "", "`isnormal` works on older shader models too"},
@@ -84,7 +84,7 @@ constexpr RetiredRule retired[] = {
     {"linalg-matrix-element-type-mismatch", "",
      "accumulating in a wider type is how these matrices are meant to be used"},
     {"linalg-matrix-non-optimal-layout", "", linalg},
-    {"live-state-across-traceray", "", tuning},
+    {"live-state-across-traceray", "", needsProfiling},
     {"long-vector-bytebuf-load-misaligned", "byteaddressbuffer-load-misaligned", ""},
     {"manual-f32tof16", "", "hand-written conversions often round differently on purpose"},
     {"manual-mad-decomposition", "", folded},
@@ -101,7 +101,7 @@ constexpr RetiredRule retired[] = {
     {"mesh-node-missing-output-topology", "", meshNodes},
     {"mesh-node-not-leaf", "", meshNodes},
     {"mesh-node-uses-vertex-shader-pipeline", "", meshNodes},
-    {"meshlet-vertex-count-bad", "", tuning},
+    {"meshlet-vertex-count-bad", "", needsProfiling},
     {"min16float-in-cbuffer-roundtrip", "",
      "changing the member's type would save nothing, or break the host's layout"},
     {"min16float-opportunity", "", "the source does not show how much precision a value needs"},
@@ -114,7 +114,7 @@ constexpr RetiredRule retired[] = {
     {"numwaves-anchored-cap", "numthreads-out-of-range", ""},
     {"omm-allocaterayquery2-non-const-flags", "", "HLSL has no function of that name"},
     {"oriented-bbox-not-set-on-rdna4", "", host},
-    {"oversized-ray-payload", "", tuning},
+    {"oversized-ray-payload", "", needsProfiling},
     {"pack-clamp-on-prove-bounded", "", "dropping the clamp saves next to nothing, and is wrong for NaN"},
     {"pack-then-unpack-roundtrip", "", "the pattern is rare and harmless"},
     {"pipeline-when-inline-better", "", "the code that it looked for does not compile"},
@@ -148,9 +148,9 @@ constexpr RetiredRule retired[] = {
     {"slang-generic-without-constraint", "", slang},
     {"slang-interface-conformance-missing-method", "", slang},
     {"slang-module-import-without-use", "", slang},
-    {"small-loop-no-unroll", "", tuning},
+    {"small-loop-no-unroll", "", needsProfiling},
     {"static-sampler-when-dynamic-used", "", "HLSL declares static and heap samplers alike"},
-    {"structured-buffer-stride-mismatch", "", tuning},
+    {"structured-buffer-stride-mismatch", "", needsProfiling},
     {"structured-buffer-stride-not-cache-aligned", "structured-buffer-stride-mismatch", ""},
     {"sv-depth-vs-conservative-depth", "",
      "whether conservative depth helps depends on the host's depth test"},
@@ -165,8 +165,8 @@ constexpr RetiredRule retired[] = {
     {"vrs-rate-conflict-with-target", "", "pixel shaders have no shading-rate output"},
     {"vrs-without-perprimitive-or-screenspace-source", "", "pixel shaders have no shading-rate output"},
     {"wave-prefix-sum-vs-scan-with-atomics", "manual-wave-reduction-pattern", ""},
-    {"wave64-on-rdna4-compute-misses-dynamic-vgpr", "", tuning},
-    {"wavesize-32-on-xe2-misses-simd16", "", tuning},
+    {"wave64-on-rdna4-compute-misses-dynamic-vgpr", "", needsProfiling},
+    {"wavesize-32-on-xe2-misses-simd16", "", needsProfiling},
 };
 
 } // namespace

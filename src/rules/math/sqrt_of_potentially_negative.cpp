@@ -68,18 +68,6 @@ bool isScaledDown(const Instance& instance, const Instruction& root, Values squa
     return ranges.ofOperand(root, 0).low > margin;
 }
 
-/// The quotient whose root is the one squared value, as the cosine of a sampled lobe is; or 0. It is 1 at the
-/// lobe's centre, and a GPU's division is not exact.
-Index findRootOfQuotient(const Body& body, Values squared) {
-    const Instruction& root = body[squared.size() == 1 ? plainFloat(body, squared[0]) : Value()];
-    const Value quotient = root.is(Builtin::Sqrt) ? plainFloat(body, body.operand(root, 0)) : Value();
-    return body[quotient].isBinary(Operator::Divide) &&
-                   std::ranges::none_of(body.operands(body[quotient]),
-                                        [&](Value part) { return realOf(body, part).has_value(); })
-               ? quotient.index()
-               : 0;
-}
-
 /// For `1 - k * (1 - c * c)` with a constant `k` above 1, as in refraction: the product, and `c`.
 std::vector<Value> findScaledSine(const Body& body, Value value) {
     const Instruction& difference = body[plainFloat(body, value)];
@@ -104,8 +92,6 @@ Doubt findDoubt(const Instance& instance, const Instruction& root) {
     if (std::vector<Value> sine = findScaledSine(body, body.operand(root, 0)); !sine.empty())
         return {sine[0].index(), "this is above 1 at a shallow angle", sine};
     const std::vector<Value> squared = findSquared(body, body.operand(root, 0));
-    if (const Index quotient = findRootOfQuotient(body, squared); quotient != 0)
-        return {quotient, "where this should be 1, rounding can take it just past", {}};
     for (const Value value : squared)
         if (const Index source = findInexactSource(body, value); source != 0)
             return {isScaledDown(instance, root, squared) ? 0 : source,
