@@ -5,8 +5,6 @@
 #include "support/text.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 namespace clippy::lint {
 namespace {
@@ -30,7 +28,6 @@ std::vector<std::string> filesToSearch(SourceCache& cache, const std::string& he
                                        const std::string& folder) {
     std::vector<std::string> found;
     if (folder.empty()) {
-
         const std::string parent(paths::parent(header));
         for (const disk::Entry& entry : cache.files.list(parent))
             if (kindOfFile(entry.name) >= FileKind::Shader)
@@ -49,38 +46,40 @@ std::vector<std::string> filesToSearch(SourceCache& cache, const std::string& he
 
 } // namespace
 
-std::vector<std::string> findLikelyIncluders(SourceCache& cache, const std::string& header,
-                                             const std::string& folder) {
+IncludeIndex::IncludeIndex(SourceCache& cache, const std::string& header, const std::string& folder) {
     FileStore& files = cache.files;
     std::vector<std::string> pending = filesToSearch(cache, header, folder);
-    std::stable_partition(pending.begin(), pending.end(), [&](const std::string& path) {
-        return paths::parent(path) == paths::parent(header);
-    });
-    const std::set<std::string> searched(pending.begin(), pending.end());
-    std::set<std::string> known = searched;
-    std::multimap<std::string, std::string> includersByName;
+    searched_.insert(pending.begin(), pending.end());
+    std::set<std::string> known = searched_;
     for (std::size_t next = 0; next < pending.size(); ++next) {
         const std::string path = pending[next];
         const SourceFile* source = files.load(path).file.get();
         if (!source)
             continue;
         for (const std::string_view spelling : includeSpellings(source->text())) {
-            includersByName.emplace(foldedName(spelling), path);
+            includersByName_.emplace(foldedName(spelling), path);
             // The way may lead through a header that is shared with C++, which the search does not list.
             const std::string& included = files.find(paths::parent(path), spelling);
             if (!included.empty() && known.insert(included).second)
                 pending.push_back(included);
         }
     }
+}
 
+std::vector<std::string> IncludeIndex::likelyIncludersOf(const std::string& header) const {
     std::vector<std::string> reached = {header};
     std::set<std::string> seen = {header};
-    for (std::size_t next = 0; next < reached.size(); ++next)
-        for (auto [edge, end] = includersByName.equal_range(foldedName(reached[next])); edge != end; ++edge)
+    for (std::size_t next = 0; next < reached.size(); ++next) {
+        const std::ptrdiff_t before = std::ssize(reached);
+        for (auto [edge, end] = includersByName_.equal_range(foldedName(reached[next])); edge != end; ++edge)
             if (seen.insert(edge->second).second)
                 reached.push_back(edge->second);
+        std::stable_partition(reached.begin() + before, reached.end(), [&](const std::string& path) {
+            return paths::parent(path) == paths::parent(header);
+        });
+    }
     std::erase_if(reached, [&](const std::string& path) {
-        return path == header || isHeaderName(path) || !searched.contains(path);
+        return path == header || isHeaderName(path) || !searched_.contains(path);
     });
     return reached;
 }

@@ -79,7 +79,9 @@ private:
         if (!planner_.isHeader(*source) && (paths::extension(header.path) == ".shader" ||
                                             !session_.factsOf(session_.cache.lexed(*source)).entries.empty()))
             return;
-        std::vector<std::string> includers = findLikelyIncluders(session_.cache, header.path, header.root);
+        const IncludeIndex& index =
+            indexes_.try_emplace(header.root, session_.cache, header.path, header.root).first->second;
+        std::vector<std::string> includers = index.likelyIncludersOf(header.path);
         includers.resize(std::min(includers.size(), mostIncluders));
         for (const std::string& path : includers) {
             files_.push_back({.path = path, .root = header.root, .isIncluder = true});
@@ -131,6 +133,8 @@ private:
     RunResult& result_;
     std::vector<InputFile> files_;
     std::vector<std::string> buildFiles_;
+    /// By root, since a hook may name hundreds of files.
+    std::map<std::string, IncludeIndex> indexes_;
     std::unordered_set<const Config*> configs_;
 };
 

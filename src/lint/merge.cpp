@@ -1,6 +1,7 @@
 #include "lint/merge.hpp"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <unordered_map>
 
@@ -37,14 +38,27 @@ bool sawPlace(const UnitResult& unit, const Place& place) {
            std::none_of(unit.inactive.begin(), unit.inactive.end(), holds);
 }
 
+/// The end of each edit of a fix, by its file and start.
+using EditedSpans = std::map<std::pair<std::string, std::uint32_t>, std::uint32_t>;
+
 /// Edits that touch are left to a later pass.
-void absorbEdits(Fix& fix, const Fix& other) {
-    const auto touch = [](const Edit& a, const Edit& b) {
-        return a.place.file == b.place.file && a.place.beginOffset <= b.place.endOffset &&
-               b.place.beginOffset <= a.place.endOffset;
+void absorbEdits(Fix& fix, EditedSpans& spans, const Fix& other) {
+    const auto remember = [&](const Edit& edit) {
+        std::uint32_t& end = spans[{edit.place.file, edit.place.beginOffset}];
+        end = std::max(end, edit.place.endOffset);
     };
-    if (std::ranges::find_first_of(fix.edits, other.edits, touch) == fix.edits.end())
-        fix.edits.insert(fix.edits.end(), other.edits.begin(), other.edits.end());
+    // The edits of one fix don't overlap, so only the last that starts in time can reach this one.
+    const auto touchesAnother = [&](const Edit& edit) {
+        auto before = spans.upper_bound({edit.place.file, edit.place.endOffset});
+        return before != spans.begin() && (--before)->first.first == edit.place.file &&
+               before->second >= edit.place.beginOffset;
+    };
+    if (spans.empty())
+        std::ranges::for_each(fix.edits, remember);
+    if (std::ranges::any_of(other.edits, touchesAnother))
+        return;
+    std::ranges::for_each(other.edits, remember);
+    fix.edits.insert(fix.edits.end(), other.edits.begin(), other.edits.end());
 }
 
 } // namespace
@@ -109,6 +123,7 @@ std::vector<Finding> mergeFindings(std::span<UnitResult* const> units) {
 
 void foldByCause(std::vector<Finding>& findings) {
     std::unordered_map<std::string, Finding*> leaders;
+    std::unordered_map<const Finding*, EditedSpans> edited;
     for (Finding& finding : findings)
         if (Finding*& leader = leaders[finding.rule + finding.cause];
             !leader || finding.level > leader->level)
@@ -120,7 +135,7 @@ void foldByCause(std::vector<Finding>& findings) {
         leader.notes.push_back(
             {.place = finding.place, .message = "for the same cause: " + finding.message, .isFinding = true});
         if (leader.fix && finding.fix && leader.fix->isSafe && finding.fix->isSafe)
-            absorbEdits(*leader.fix, *finding.fix);
+            absorbEdits(*leader.fix, edited[&leader], *finding.fix);
         finding.level = Level::Off;
     }
     std::erase_if(findings, [](const Finding& finding) { return finding.level == Level::Off; });

@@ -241,7 +241,7 @@ std::string Workspace::findIncluder(const Document& header) {
     constexpr std::size_t mostTried = 16;
     SourceCache cache;
     std::vector<std::string> candidates =
-        lint::findLikelyIncluders(cache, header.path, folderOf(header.path));
+        lint::IncludeIndex(cache, header.path, folderOf(header.path)).likelyIncludersOf(header.path);
     candidates.resize(std::min(candidates.size(), mostTried));
     std::string found;
     for (const std::string& candidate : candidates) {
