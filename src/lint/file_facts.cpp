@@ -63,8 +63,9 @@ private:
                 return hasSign && token.is(TokenKind::LeftBrace);
             hasSign = hasSign || isStageOutput_.get(token.text) ||
                       (token.is(TokenKind::Colon) &&
-                       (isSystemValue(tokens_[at + 1]) || (tokens_[at - 1].is(TokenKind::RightParen) &&
-                                                           tokens_[at + 2].is(TokenKind::LeftBrace))));
+                       (isSystemValue(tokens_[at + 1]) ||
+                        (tokens_[at - 1].is(TokenKind::RightParen) && at + 2 < tokens_.size() &&
+                         tokens_[at + 2].is(TokenKind::LeftBrace))));
         }
         return false;
     }

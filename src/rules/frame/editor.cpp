@@ -36,9 +36,12 @@ bool Editor::isPlainlyWritten(TokenRange range) const {
     const std::vector<Token>& raw = (*file)->tokens;
     const std::span<const Token> spelled(std::ranges::lower_bound(raw, written->begin, {}, &Token::offset),
                                          std::ranges::lower_bound(raw, written->end, {}, &Token::offset));
-    return std::ranges::equal(spelled,
-                              std::span(stream_.tokens).subspan(range.first, range.last + 1 - range.first),
-                              {}, &Token::text, &Token::text);
+    if (spelled.size() != range.last + 1 - range.first)
+        return false;
+    std::size_t& alike = plainFrom_[range.first];
+    while (alike < spelled.size() && spelled[alike].text == stream_.tokens[range.first + alike].text)
+        ++alike;
+    return alike >= spelled.size();
 }
 
 bool Editor::isNameFree(std::string_view name) const {

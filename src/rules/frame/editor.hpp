@@ -52,6 +52,9 @@ private:
 
     const TokenStream& stream_;
     mutable std::unordered_map<std::string_view, bool> freeNames_;
+    /// How many tokens from each start are known to be spelled as they are read. Rules ask from a function's
+    /// head.
+    mutable std::unordered_map<std::uint32_t, std::size_t> plainFrom_;
 };
 
 } // namespace clippy::rules
