@@ -203,13 +203,18 @@ const Decl* Parser::parseFunctionOrVariables(Decl header, bool hasUnknownPrefix)
     return decl;
 }
 
-const Decl* Parser::parseFunction(const Decl& header, const TypeSpec& result, QualifiedName name) {
+FunctionDecl* Parser::startFunction(const Decl& header, const TypeSpec& result, QualifiedName name) {
     auto* function = makeDecl<FunctionDecl>(header, Decl::Kind::Function);
     function->result = result;
     function->name = name;
     NameUse& use = uses_[name.parts.back().name];
     use.value = true;
     use.isTemplate = use.isTemplate || header.isTemplate;
+    return function;
+}
+
+const Decl* Parser::parseFunction(const Decl& header, const TypeSpec& result, QualifiedName name) {
+    FunctionDecl* function = startFunction(header, result, name);
 
     ++at_;
     if (atWord("void") && peek(1) == TokenKind::RightParen)

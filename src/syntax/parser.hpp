@@ -98,6 +98,7 @@ private:
     const Decl* parseDeclaration();
     void parseTemplateHeader(Decl& header);
     const Decl* parseFunctionOrVariables(Decl header, bool hasUnknownPrefix);
+    FunctionDecl* startFunction(const Decl& header, const TypeSpec& result, QualifiedName name);
     const Decl* parseFunction(const Decl& header, const TypeSpec& result, QualifiedName name);
     Parameter parseParameter();
     TokenRange skipBody();

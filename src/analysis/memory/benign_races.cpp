@@ -43,8 +43,7 @@ bool readsCellItWrites(const Instance& instance, Index store, Index load) {
         return source.is(Op::Load) && body.access(source).root == body.access(write).root &&
                body.access(source).offset == body.access(write).offset &&
                body.branchOrLoopOf(source) == body.branchOrLoopOf(write) &&
-               std::ranges::equal(body.indicesOf(source), body.indicesOf(write),
-                                  [&](Value x, Value y) { return body.same(x, y); });
+               haveSameIndices(body, source, write);
     };
     if (load != 0)
         return isOwnCell(body[load]) && isComputedFrom(body, body.storedBy(write), load);
@@ -142,8 +141,7 @@ bool spreadsExtremeInPlace(const Instance& instance, Index load, const Instructi
         return false;
     const Instruction& own = body[body.operand(step, 1 - uses[0].operand)];
     return own.is(Op::Load) && body.access(own).root == body.access(store).root &&
-           std::ranges::equal(body.indicesOf(own), body.indicesOf(store),
-                              [&](Value x, Value y) { return body.same(x, y); });
+           haveSameIndices(body, own, store);
 }
 
 bool raisesFlag(const Body& body, const Instruction& store) {

@@ -39,8 +39,7 @@ std::optional<std::int64_t> clampedTo(const Instance& instance, Index index) {
 
 std::string_view nameOfMemory(const Body& body, const Instruction& access) {
     const ir::Access& place = body.access(access);
-    if (place.resource && place.stepCount != 0 &&
-        place.root->type->withoutArrays().object != place.resource->object)
+    if (place.resource && place.stepCount != 0 && isFromHeap(place))
         if (const sema::Variable* holder = body.stepsOf(place)[0].source->operands[0]->rootVariable())
             return holder->name.text();
     return place.root->name.text();

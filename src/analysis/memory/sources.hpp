@@ -27,6 +27,16 @@ inline bool isWavePrefix(const Instruction& source) {
 /// The limit, if the instruction clamps from above, to a constant, an integer that the group agrees on.
 std::optional<std::int64_t> clampedTo(const Instance& instance, Index index);
 
+/// Whether the resource is an element of a descriptor heap, and so has no declaration of its own.
+inline bool isFromHeap(const ir::Access& access) {
+    return access.root->type->withoutArrays().object != access.resource->object;
+}
+
+inline bool haveSameIndices(const Body& body, const Instruction& a, const Instruction& b) {
+    return std::ranges::equal(body.indicesOf(a), body.indicesOf(b),
+                              [&](Value x, Value y) { return body.same(x, y); });
+}
+
 /// What the shader calls the memory of an access. An element of a heap goes by the variable that holds it.
 std::string_view nameOfMemory(const Body& body, const Instruction& access);
 

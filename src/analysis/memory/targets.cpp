@@ -82,8 +82,7 @@ bool isWorthTryingInUav(const Instance& instance, Index index, std::span<const I
     return !access.is(Op::Atomic) &&
            std::ranges::any_of(others.first(std::min<std::size_t>(others.size(), 64)), [&](Index other) {
                return body[other].is(access.is(Op::Load) ? Op::Store : Op::Load) &&
-                      !std::ranges::equal(body.indicesOf(access), body.indicesOf(body[other]),
-                                          [&](Value x, Value y) { return body.same(x, y); });
+                      !haveSameIndices(body, access, body[other]);
            });
 }
 

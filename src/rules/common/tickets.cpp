@@ -56,12 +56,10 @@ bool mayHandOver(const Body& body, const Instruction& store, const Instruction& 
     const ir::Access& written = body.access(store);
     const ir::Access& read = body.access(load);
     // The elements of an array of resources are often the levels of one. Those of a heap are unrelated.
-    const bool isHeap = written.root->type->withoutArrays().object != written.resource->object;
-    return (!isHeap || body.same(body.handleOf(store), body.handleOf(load))) &&
+    return (!analysis::isFromHeap(written) || body.same(body.handleOf(store), body.handleOf(load))) &&
            written.offset < read.offset + read.type->components &&
            read.offset < written.offset + written.type->components &&
-           !std::ranges::equal(body.indicesOf(store), body.indicesOf(load),
-                               [&](Value a, Value b) { return body.same(a, b); });
+           !analysis::haveSameIndices(body, store, load);
 }
 
 } // namespace
@@ -114,8 +112,7 @@ bool readsNeighbouringGroup(const Instance& instance, const Instruction& store, 
 
 bool lacksCoherence(const ir::Access& access) {
     // What a heap's element is declared as is not known here.
-    return access.space == Space::Uav && access.root &&
-           access.root->type->withoutArrays().object == access.resource->object &&
+    return access.space == Space::Uav && access.root && !analysis::isFromHeap(access) &&
            !access.root->has(Modifier::GloballyCoherent);
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/flow/loops.hpp"
 #include "analysis/flow/paths.hpp"
+#include "analysis/memory/sources.hpp"
 #include "rules/frame/context.hpp"
 
 namespace clippy::rules::reordercoherent_uav_missing_barrier {
@@ -82,8 +83,7 @@ void check(Context& context) {
         for (const Index read : instance->all(Op::Load)) {
             const ir::Access& access = body.access(body[read]);
             // What a heap's element is declared as is not known here.
-            if (access.space == Space::Uav && access.root &&
-                access.root->type->withoutArrays().object == access.resource->object)
+            if (access.space == Space::Uav && access.root && !analysis::isFromHeap(access))
                 checkRead(context, *instance, read);
         }
     }

@@ -326,12 +326,7 @@ std::span<const Parameter> Parser::parseSlangParameters() {
 /// From after the name.
 const Decl* Parser::parseSlangFunction(Decl header, const TypeSpec& result, QualifiedName name) {
     parseGenericParameters(header);
-    auto* function = makeDecl<FunctionDecl>(header, Decl::Kind::Function);
-    function->result = result;
-    function->name = name;
-    NameUse& use = uses_[name.parts.back().name];
-    use.value = true;
-    use.isTemplate = use.isTemplate || header.isTemplate;
+    FunctionDecl* function = startFunction(header, result, name);
     function->parameters = parseSlangParameters();
     for (;;) {
         if (takeWord("throws")) {
