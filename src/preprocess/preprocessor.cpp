@@ -2,6 +2,7 @@
 
 #include "preprocess/condition.hpp"
 #include "preprocess/expander.hpp"
+#include "preprocess/forced_branches.hpp"
 #include "preprocess/predefined.hpp"
 #include "preprocess/slang_modules.hpp"
 
@@ -26,6 +27,8 @@ public:
     Preprocessor(SourceCache& cache, const PreprocessOptions& options, Problems& problems)
         : cache_(cache), options_(options), problems_(problems),
           expander_(*this, stream_.map, cache.names, options.target.legacyMacros) {}
+
+    std::span<const BranchId> forced;
 
     TokenStream run(const SourceFile& file) {
         constexpr std::size_t typicalUnit = 65536;
@@ -232,7 +235,7 @@ private:
         for (; index < directives.size() && directives[index].kind != Kind::EndIf;
              index = directives[index].next) {
             const Directive& arm = directives[index];
-            const bool isTaken = choosing && holds(arm);
+            const bool isTaken = choosing && (forced.empty() ? holds(arm) : holdsIfForced(file, index));
             const bool isIncludeGuard =
                 arm.hash == 0 && arm.next + 1 == directives.size() && arm.kind == Kind::IfNotDefined;
             if (!isIncludeGuard)
@@ -241,6 +244,13 @@ private:
                 break;
         }
         resumeAfter(index);
+    }
+
+    bool holdsIfForced(const LexedFile& file, std::uint32_t arm) {
+        for (const auto& [other, directive] : forced)
+            if (other == &file && file.directives[directive].conditional == file.directives[arm].conditional)
+                return directive == arm;
+        return holds(file.directives[arm]);
     }
 
     bool holds(const Directive& directive) {
@@ -396,6 +406,13 @@ private:
 TokenStream preprocess(SourceCache& cache, const SourceFile& file, const PreprocessOptions& options,
                        Problems& problems) {
     return Preprocessor(cache, options, problems).run(file);
+}
+
+TokenStream preprocessForcing(SourceCache& cache, const SourceFile& file, const PreprocessOptions& options,
+                              std::span<const BranchId> forced, Problems& problems) {
+    Preprocessor preprocessor(cache, options, problems);
+    preprocessor.forced = forced;
+    return preprocessor.run(file);
 }
 
 } // namespace clippy

@@ -135,6 +135,8 @@ const Expr* Checker::callMethod(const syntax::Expr& expr, const syntax::Expr& me
     const Expr* receiver = contentsOf(check(*member.operands[0]));
     const Type& type = *receiver->type;
     const syntax::NamePart& name = member.name.parts.back();
+    if (observer_)
+        observer_->accessed(name, type);
     if (const Expr* call = isSlang_ ? callSlangMethod(receiver, name, expr.range, arguments) : nullptr)
         return call;
     if (type.is(Type::Kind::Struct)) {

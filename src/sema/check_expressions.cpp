@@ -72,6 +72,8 @@ Expr* Checker::make(Kind kind, const Type* type, TokenRange range, List<Expr> op
     expr->isExplicit = isSlang_ && kind == Kind::Unresolved;
     if (context_.body)
         context_.body->expressions.push_back(expr);
+    if (observer_)
+        observer_->made(*expr);
     return expr;
 }
 
@@ -217,6 +219,8 @@ const Expr* Checker::checkMember(const syntax::Expr& expr, const Expr* base) {
     base = contentsOf(base);
     const Type& type = *base->type;
     const syntax::NamePart& member = expr.name.parts.back();
+    if (observer_)
+        observer_->accessed(member, type);
     if (type.isUnknown())
         return make(Kind::Swizzle, unknownType(), expr.range, {base});
     if (type.is(Type::Kind::Struct)) {

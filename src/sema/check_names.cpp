@@ -42,7 +42,10 @@ Symbol* Checker::addSymbol(Name name, Symbol symbol, std::uint32_t token) {
     // Dropping locals that have ended keeps lookup short in a long function.
     while (context_.body && symbol.previous && symbol.previous->variable && symbol.previous->until < token)
         symbol.previous = symbol.previous->previous;
-    return newest = arena_.make(symbol);
+    newest = arena_.make(symbol);
+    if (observer_)
+        observer_->declared(name, *newest);
+    return newest;
 }
 
 Symbol* Checker::findIn(const NameScope& scope, Name name, std::uint32_t position) {
@@ -94,6 +97,8 @@ Template* Checker::templateNamed(const Symbol* symbol, const syntax::NamePart& p
 }
 
 NameScope* Checker::scopeOf(const Symbol* symbol, const syntax::NamePart& part) {
+    if (observer_ && symbol)
+        observer_->found(part, *symbol);
     if (Template* pattern = templateNamed(symbol, part))
         symbol = instantiate(*pattern, part);
     if (!symbol)
@@ -122,14 +127,14 @@ NameScope* Checker::resolveQualifier(const syntax::QualifiedName& name) {
 Symbol* Checker::find(const syntax::QualifiedName& name, bool typesOnly) {
     const syntax::NamePart& last = name.parts.back();
     if (name.parts.size() == 1 && !name.global)
-        return findUnqualified(last.name, last.token, typesOnly);
+        return observe(last, findUnqualified(last.name, last.token, typesOnly));
     const NameScope* scope = resolveQualifier(name);
     Symbol* symbol = scope ? findIn(*scope, last.name, UINT32_MAX) : nullptr;
     if (!symbol && isSlang_ && scope == global_)
         symbol = findIn(*slang_.core, last.name, UINT32_MAX);
     while (typesOnly && symbol && (symbol->variable || symbol->isFunction()))
         symbol = symbol->previous;
-    return symbol;
+    return observe(last, symbol);
 }
 
 /// The first `parts` parts as the tables of built-in names spell them, which takes `using namespace dx` into

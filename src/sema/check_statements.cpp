@@ -61,6 +61,8 @@ Stmt* Checker::makeStmt(const syntax::Stmt& stmt) {
 const Stmt* Checker::checkStatement(const syntax::Stmt* stmt) {
     if (!stmt)
         return nullptr;
+    if (observer_)
+        observer_->entered(*stmt);
     Stmt& typed = *makeStmt(*stmt);
     const bool opensScope = stmt->kind != StmtKind::Declaration &&
                             !(stmt->kind == StmtKind::For && target_.hlslVersion < 2021 && !isSlang_);

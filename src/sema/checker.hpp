@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sema/observer.hpp"
 #include "sema/slang/slang_state.hpp"
 #include "sema/symbols.hpp"
 #include "source/target.hpp"
@@ -32,6 +33,8 @@ public:
     void countSteps(std::size_t steps, std::uint32_t token);
 
 private:
+    friend class Inspector;
+
     using Arguments = std::vector<const Expr*>;
     using Bindings = std::vector<std::optional<TemplateValue>>;
 
@@ -64,6 +67,11 @@ private:
     /// The scope that all but the last part name; null if there is one part, or it does not resolve.
     NameScope* resolveQualifier(const syntax::QualifiedName& name);
     Symbol* find(const syntax::QualifiedName& name, bool typesOnly);
+    Symbol* observe(const syntax::NamePart& name, Symbol* symbol) {
+        if (observer_ && symbol)
+            observer_->found(name, *symbol);
+        return symbol;
+    }
     static Template* templateNamed(const Symbol* symbol, const syntax::NamePart& part);
     NameScope* scopeOf(const Symbol* symbol, const syntax::NamePart& part);
     std::string builtInSpelling(const syntax::QualifiedName& name, std::size_t parts) const;
@@ -297,6 +305,7 @@ private:
     NameMap<Variable*> undeclared_;
     NameMap<const Type*> numericTypes_;
     std::unordered_set<std::string> reported_;
+    Observer* observer_ = nullptr;
     int depth_ = 0;
     Budget instances_{limits::templateInstances};
     Budget expressions_{limits::expressions};

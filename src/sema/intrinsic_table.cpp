@@ -12,7 +12,7 @@
 //                      as the texture's shape has them, or left out where it has none
 //   &x, ^x, @x         an out parameter, an inout parameter, the coordinate or address
 //   ?, ...             the rest are optional; any number follow
-#include "sema/intrinsics.hpp"
+#include "sema/built_in_names.hpp"
 
 #include <algorithm>
 #include <array>
@@ -579,6 +579,10 @@ constexpr auto byName = [] {
 }();
 
 } // namespace
+
+std::span<const Intrinsic> allIntrinsics() {
+    return table;
+}
 
 std::span<const Intrinsic* const> findIntrinsics(std::string_view name) {
     const auto first = std::partition_point(byName.begin(), byName.end(), [&](const Intrinsic* row) {

@@ -1,5 +1,7 @@
 #include "sema/objects.hpp"
 
+#include "sema/built_in_names.hpp"
+
 namespace clippy::sema {
 namespace {
 
@@ -127,6 +129,10 @@ constexpr ObjectInfo objects[] = {
 
 } // namespace
 
+std::span<const ObjectInfo> allObjects() {
+    return objects;
+}
+
 const ObjectInfo* findObject(std::string_view name) {
     for (const ObjectInfo& object : objects)
         if (object.name == name)
@@ -152,7 +158,7 @@ typedef uint RAY_FLAG, RAYQUERY_FLAG, COMMITTED_STATUS, CANDIDATE_TYPE, MEMORY_T
 )hlsl";
 }
 
-std::optional<std::uint32_t> findBuiltInConstant(std::string_view name) {
+std::span<const std::pair<std::string_view, std::uint32_t>> allBuiltInConstants() {
     static constexpr std::pair<std::string_view, std::uint32_t> constants[] = {
         {"RAY_FLAG_NONE", 0},
         {"RAY_FLAG_FORCE_OPAQUE", 0x1},
@@ -204,7 +210,11 @@ std::optional<std::uint32_t> findBuiltInConstant(std::string_view name) {
         {"vk::InvocationScope", 4},
         {"vk::QueueFamilyScope", 5},
     };
-    for (const auto& [spelling, value] : constants)
+    return constants;
+}
+
+std::optional<std::uint32_t> findBuiltInConstant(std::string_view name) {
+    for (const auto& [spelling, value] : allBuiltInConstants())
         if (spelling == name)
             return value;
     return std::nullopt;

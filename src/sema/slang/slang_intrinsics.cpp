@@ -1,4 +1,5 @@
 // The intrinsics of Slang's own that rules have to see. The rest are in the stand-in for its core module.
+#include "sema/built_in_names.hpp"
 #include "sema/checker.hpp"
 
 #include <algorithm>
@@ -52,6 +53,10 @@ const std::vector<Intrinsic>& slangRows() {
 }
 
 } // namespace
+
+std::span<const Intrinsic> allSlangIntrinsics() {
+    return slangRows();
+}
 
 const Intrinsic* findSlangIntrinsic(Families receivers, std::string_view name) {
     if (receivers.has(Family::Global))

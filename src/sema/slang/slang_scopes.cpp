@@ -95,6 +95,8 @@ void Checker::listUnderNames(const syntax::Decl& decl, Deferred& deferred) {
             return;
         DeferredList*& head = deferred.scope->deferred[name];
         head = arena_.make(DeferredList{&deferred, head});
+        if (observer_)
+            observer_->deferred(name, *deferred.scope, *deferred.declaration);
     };
     switch (decl.kind) {
     case syntax::Decl::Kind::Variables:
