@@ -32,6 +32,9 @@ bool isLinkage(std::string_view word) {
     return word.ends_with("API") || word.find("EXPORT") != std::string_view::npos;
 }
 
+/// Unreal's macros for reflection, which add no data to a struct.
+constexpr std::string_view reflectionMarks[] = {"GENERATED_BODY", "GENERATED_USTRUCT_BODY", "UPROPERTY"};
+
 class RecordReader {
 public:
     RecordReader(Resolver& resolver, const Symbol& symbol, std::vector<Argument> arguments)
@@ -52,8 +55,8 @@ public:
             isTemplate = isTemplate || token.is("template");
             isPartial = isPartial || token.is("partial");
             if (!token.is("template") && !takeAttribute(packing) && cursor_.take().isWord())
-                packing.isInDoubt =
-                    packing.isInDoubt || (looksLikeMacro(token.text) && !isLinkage(token.text));
+                packing.isInDoubt = packing.isInDoubt || (looksLikeMacro(token.text) &&
+                                                          !isLinkage(token.text) && !token.is("USTRUCT"));
         }
         if (!isTemplate && !frame_.arguments.empty())
             return nullptr;
@@ -301,6 +304,12 @@ private:
                                                    "friend", "template", "constexpr"};
         if (cursor_.peek().isDirective() && !cursor_.peek().is(Token::Kind::Pragma))
             return readConditional(fields);
+        if (isAmong(cursor_.peek().text, reflectionMarks)) {
+            cursor_.take();
+            if (cursor_.peek().is('('))
+                cursor_.takeRawGroup();
+            return;
+        }
         statedOffset_.reset();
         Statement statement = takeStatement(owner);
         const auto takesNoRoom = [&](const Token& token) {

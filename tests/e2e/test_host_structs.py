@@ -34,6 +34,7 @@ CPP_OFFSETS = (
     (4, "struct Tag { void Clear(); };\nstruct S : Tag { int a; float last; };"),
     (8, "#if GLSL\n#define V uvec4\n#elif GPU\ntypedef uint4 V;\n#endif\ntypedef int V[2];\nstruct S { V a; float last; };"),
     (4, "typedef struct { int a; float last; } S;"),
+    (12, "USTRUCT(BlueprintType)\nstruct S { GENERATED_BODY()\nUPROPERTY(EditAnywhere) FVector3f a; float last; };"),
     (4, 'void f() { auto text = R"(})"; if (g()) { struct S { int a; float last; } s; } }'),
     (4, "struct S {\n#if 0\nint gone;\n#elif defined(__cplusplus)\nint a;\n#else\ndouble a;\n#endif\nfloat last; };"),
     (4, "struct S { int a;\n#if DEBUG\nvoid Print();\n#endif\nfloat last; };"),
@@ -212,6 +213,25 @@ class Pairs(ProjectTest):
         names = ("range", "colour", "density", "top", "fade")
         self.assertTrue(self.is_reported(shader(), struct(names)))
         self.assertFalse(self.is_reported(shader(), struct(names).replace("float top; float fade;", "double top, fade;")))
+
+    def test_a_member_with_nearly_the_same_name_is_compared(self):
+        hlsl = "cbuffer Fog { float range, density, seed, debugTarget; };\nfloat main() : SV_Target { return debugTarget; }"
+        for name, is_same in (("targetDebug", True), ("debugTargets", True), ("debugTarge", True), ("mode", False)):
+            with self.subTest(name):
+                host = f"struct Fog {{ float range, density, {name}; }};"
+                self.assertEqual(self.is_reported(hlsl, host, path="src/mist.cpp"), is_same)
+
+    def test_the_stray_member_does_not_count_against_a_pair(self):
+        hlsl = "cbuffer Fog { float4 seed; float top, fade, range, gain; };\nfloat main() : SV_Target { return gain; }"
+        self.assertTrue(self.is_reported(hlsl, "struct Fog { float top, range, gain; };"))
+        self.assertFalse(self.is_reported(hlsl, "struct Fog { float top, range, gain; char id; };"))
+
+    def test_a_holder_explains_only_where_the_struct_starts(self):
+        holder = "struct Pass { Missing before; Fog fog; };"
+        self.assertTrue(self.is_reported(shader(), struct() + holder))
+        hlsl = shader().replace("float2", "float4 seed; float2", 1)
+        self.assertTrue(self.is_reported(hlsl, struct()))
+        self.assertFalse(self.is_reported(hlsl, struct() + holder))
 
     def test_a_member_may_be_read_through_a_macro(self):
         self.assertTrue(self.is_reported("#define TINT colour\n" + shader().replace("return colour", "return TINT"), struct()))

@@ -1,10 +1,30 @@
 #include "rules/common/host_comparison.hpp"
 
 #include "host/names.hpp"
+#include "support/text.hpp"
 
 namespace clippy::rules {
 
 using Holds = host::Type::Holds;
+
+namespace {
+
+/// One holds the other, as `floorHeight` does `floor`; or they differ in the order of their words, or by a
+/// letter.
+bool seemOneName(std::string a, std::string b) {
+    constexpr std::size_t shortestWord = 4;
+    constexpr std::size_t shortestWithSlip = 8;
+    if (a.size() > b.size())
+        a.swap(b);
+    if (a.size() < shortestWord || isDigit(a.back()) || isDigit(b.back()))
+        return false;
+    const bool isSlip =
+        b.size() == a.size() + 1 && b.ends_with(std::string_view(std::ranges::mismatch(a, b).in1, a.end()));
+    return b.find(a) != std::string::npos ||
+           (a.size() >= shortestWithSlip && (std::ranges::is_permutation(a, b) || isSlip));
+}
+
+} // namespace
 
 Comparison::Comparison(const KeptBlock& buffer, const host::Record& hostRecord, bool byPosition)
     : block(&buffer), record(&hostRecord), partners(buffer.members.size()) {
@@ -21,6 +41,29 @@ Comparison::Comparison(const KeptBlock& buffer, const host::Record& hostRecord, 
     matchBy(host::bareKeyOf);
     if (byPosition && ownNames_ == hostNames_)
         matchBy([](std::string_view) { return host::Key(); });
+    matchLikeNames();
+}
+
+/// Matches a member with the one of its size and nearly its name that lies between the same neighbours.
+void Comparison::matchLikeNames() {
+    constexpr std::size_t reach = 3;
+    std::size_t next = 0;
+    for (std::size_t at = 0; at < partners.size() && alike_ < shared_; ++at) {
+        const KeptBlock::Member& own = block->members[at];
+        const std::size_t end = std::min(next + reach, hostMembers.size());
+        for (std::size_t other = next; other < end && !partners[at] && !own.isPadding; ++other) {
+            const host::Member& member = hostMembers[other];
+            if (isTaken_[other] && !host::isPadding(member.name))
+                break;
+            if (isTaken_[other] || member.type.size != block->layouts[0].slots[at].size ||
+                !seemOneName(host::bareName(own.name.text()), host::bareName(member.name)))
+                continue;
+            partners[at] = other;
+            isTaken_[other] = true;
+            ++alike_;
+        }
+        next = partners[at] ? *partners[at] + 1 : next;
+    }
 }
 
 void Comparison::addHostMembers(const host::Record& from, std::optional<std::uint64_t> base, int depth) {
@@ -75,9 +118,10 @@ std::size_t Comparison::countRenamed() const {
     return count;
 }
 
-bool Comparison::sharesPercent(std::size_t percent) const {
-    return 100 * shared_ >=
-           percent * (std::max(ownNames_, hostNames_) - std::min(countRenamed(), shared_ / 2));
+bool Comparison::sharesPercent(std::size_t percent, bool allowsStray) const {
+    const std::size_t stray = allowsStray && ownNames_ != hostNames_ ? 1 : 0;
+    return 100 * matched() >=
+           percent * (std::max(ownNames_, hostNames_) - stray - std::min(countRenamed(), shared_ / 2));
 }
 
 bool Comparison::hasLikeTypes() const {
@@ -113,7 +157,7 @@ bool Comparison::hasLikeOrder() const {
         else
             ends.push_back(*partner);
     }
-    return shared_ - ends.size() <= std::max<std::size_t>(1, shared_ / 4);
+    return matched() - ends.size() <= std::max<std::size_t>(1, matched() / 4);
 }
 
 /// Whether the host spells out the three bytes after a `bool`, and so can be expected to clear them.
@@ -148,6 +192,14 @@ std::vector<Comparison::Difference> Comparison::differencesUnder(const BufferLay
                          std::min(static_cast<std::size_t>(extra - partners.begin()), partners.size() - 1)});
     }
     return found;
+}
+
+bool Comparison::mayStartElsewhere() const {
+    const auto first = static_cast<std::size_t>(
+        std::ranges::find_if(partners, [](const auto& partner) { return partner.has_value(); }) -
+        partners.begin());
+    return first < partners.size() &&
+           hostMembers[*partners[first]].offset != block->layouts[0].slots[first].offset;
 }
 
 std::vector<Comparison::Difference> Comparison::differences(bool mayBeVulkan) const {

@@ -67,11 +67,13 @@ bool Pairing::belongTogether(const Comparison& pair, host::Link link) const {
         return false;
     if (link >= host::Link::Likely)
         return pair.sharedNames() >= 2 &&
-               pair.sharesPercent(link == host::Link::Sure || hasSameName ? 65 : 75);
+               (pair.sharesPercent(link == host::Link::Sure || hasSameName ? 65 : 75) ||
+                (pair.isOneWithinOther() && pair.sharesPercent(75, true)));
     // Two structs for like jobs share many names too, and each has some of its own.
     if (!hasSameName)
         return pair.sharedNames() >= 5 && pair.sharesPercent(80) && pair.isOneWithinOther();
-    return pair.sharedNames() >= 3 && pair.sharesPercent(pair.isOneWithinOther() ? 75 : 80);
+    return pair.sharedNames() >= 3 &&
+           (pair.isOneWithinOther() ? pair.sharesPercent(75, true) : pair.sharesPercent(80));
 }
 
 std::optional<Comparison> Pairing::search(const KeptBlock& block, std::span<const SourceFile* const> users) {
@@ -79,7 +81,7 @@ std::optional<Comparison> Pairing::search(const KeptBlock& block, std::span<cons
     const auto mayPair = [&](const host::Index::Record& record, std::size_t shared) {
         if (code_.file(record.file).path == block.at.file->path())
             return true;
-        return shared >= 2 && 2 * shared >= keys.size() &&
+        return shared >= 2 && 2 * shared + 1 >= keys.size() &&
                (shared >= 5 || hasNameOf(block, record.name) ||
                 linkOf(record.file, block, users) >= host::Link::Likely);
     };
@@ -129,12 +131,20 @@ bool Pairing::hasAlibi(const Comparison& pair, std::span<const SourceFile* const
         });
     const std::vector<const host::Record*> holders = code_.recordsHolding(*pair.record);
     others.insert(others.end(), holders.begin(), holders.end());
+    const bool isDisplacedWithin =
+        !pair.mayStartElsewhere() &&
+        std::ranges::count(differencesOf(pair), Comparison::Difference::Kind::Offset,
+                           &Comparison::Difference::kind) != 0;
     return std::ranges::any_of(others, [&](const host::Record* record) {
         const Comparison other(*pair.block, *record);
         const host::Link otherLink = linkOf(record->file, *pair.block, users);
         // A like struct that serves another shader says nothing for this one.
         const bool servesAnother =
             link == host::Link::Sure && otherLink != link && std::ranges::count(holders, record) == 0;
+        // A holder can explain where the struct starts or what follows it, but no displacement within it.
+        if (std::ranges::count(holders, record) != 0 && isDisplacedWithin &&
+            other.sharedNames() == pair.sharedNames())
+            return false;
         const bool isRival = other.sharedNames() >= pair.sharedNames() + (servesAnother ? 1 : 0);
         return isRival && otherLink != host::Link::Apart && isOfHost(*record) && differencesOf(other).empty();
     });
