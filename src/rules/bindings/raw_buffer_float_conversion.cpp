@@ -46,6 +46,24 @@ bool isUsedAsCount(const sema::Function& function, const Expr& conversion) {
            });
 }
 
+/// Whether the word is added to a total that other run-time integers go into too.
+bool joinsOtherIntegers(const sema::Function& function, const Expr& conversion) {
+    const auto isUpdate = [](const Expr* expr) {
+        return expr->is(Expr::Kind::Assign) && expr->op != Operator::None;
+    };
+    const auto own = std::ranges::find_if(function.expressions, [&](const Expr* other) {
+        return isUpdate(other) && other->operands[1] == &conversion;
+    });
+    return own != function.expressions.end() &&
+           std::ranges::any_of(function.expressions, [&](const Expr* other) {
+               if (!isUpdate(other) ||
+                   other->operands[0]->rootVariable() != (*own)->operands[0]->rootVariable())
+                   return false;
+               const Expr& term = other->operands[1]->asWritten();
+               return term.type->isIntegral() && !term.is(Builtin::Load) && !sema::isConstant(term);
+           });
+}
+
 void check(Context& context) {
     // What an atomic adds up is an integer.
     std::unordered_set<const sema::Variable*> counters;
@@ -81,7 +99,8 @@ void check(Context& context) {
                 !load.operands[0]->type->is(sema::Family::RawBuffer) ||
                 context.stream().tokens[load.token + 1].is(TokenKind::Less))
                 return;
-            if (counters.contains(load.operands[0]->rootVariable()) || isUsedAsCount(function, conversion))
+            if (counters.contains(load.operands[0]->rootVariable()) || isUsedAsCount(function, conversion) ||
+                joinsOtherIntegers(function, conversion))
                 return;
             // In arithmetic, as with `count / 2.0`, the number itself is meant.
             if (std::ranges::any_of(function.expressions, [&](const Expr* other) {

@@ -92,6 +92,23 @@ void checkResets(Context& context) {
     });
 }
 
+/// Whether the store puts back each part of the loaded element that is used, but for bits that it masks out.
+bool putsBackWhatIsUsed(const Instance& instance, Index load, Index store) {
+    const Body& body = instance.body;
+    const Values stored = body.storedBy(body[store]);
+    if (std::ranges::all_of(stored, [&](Value value) { return value.index() == load; }))
+        return true;
+    const auto isKept = [&](std::uint32_t part) {
+        return part < stored.size() && stored[part] == Value(load, part);
+    };
+    return std::ranges::any_of(stored, [&](Value value) { return value.index() == load; }) &&
+           std::ranges::all_of(instance.queries.uses().of(load), [&](analysis::Uses::Use use) {
+               const Instruction& user = body[use.user];
+               return isKept(body.operand(user, use.operand).component()) ||
+                      (user.isBinary(Operator::BitAnd) && body.integer(body.operand(user, 1 - use.operand)));
+           });
+}
+
 void reportMeeting(Context& context, const Instance& instance, const analysis::Race& race) {
     const Body& body = instance.body;
     const bool isLoadFirst = body[race.earlier.at].is(Op::Load);
@@ -103,9 +120,8 @@ void reportMeeting(Context& context, const Instance& instance, const analysis::R
         return other.earlier.at == store && other.later.at == load;
     };
     // Where all copy one element, its own thread only puts back what was there.
-    const bool copiesOne =
-        instance.agreeAcross(body.indicesOf(body[load]), Scope::Dispatch) &&
-        std::ranges::all_of(body.storedBy(body[store]), [&](Value stored) { return stored.index() == load; });
+    const bool copiesOne = instance.agreeAcross(body.indicesOf(body[load]), Scope::Dispatch) &&
+                           putsBackWhatIsUsed(instance, load, store);
     // A coherent resource is polled on purpose, and other rules have what goes wrong within one group.
     if (copiesOne || (!updates && !lacksCoherence(accessAt(instance, store))) ||
         std::ranges::any_of(context.memoryOf(instance).collisions, isStore) ||

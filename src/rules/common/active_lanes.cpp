@@ -85,6 +85,14 @@ bool ActiveLanes::areThoseWhere(Value condition) const {
                dividers_, [&](const Condition& divider) { return body_.contains(divider.branch, index_); });
 }
 
+bool ActiveLanes::areThoseInRange(Value value) const {
+    return all([&](const Condition& divider) {
+        const Instruction& test = body_[divider.value];
+        return test.is(Op::Binary) && sema::isComparison(test.operation) &&
+               body_.same(body_.operand(test, 0), value) && body_.constant(body_.operand(test, 1));
+    });
+}
+
 bool ActiveLanes::lackOnlyThoseOutOfBounds() const {
     const auto hasEffectAfter = [&](Index branch) {
         return std::ranges::any_of(std::array{Op::Store, Op::Atomic}, [&](Op op) {

@@ -17,6 +17,8 @@ public:
     bool dependOnIndexAlone() const;
     /// The condition is false in every lane that is missing.
     bool areThoseWhere(Value condition) const;
+    /// They are picked by comparing the value itself with constants, which filters what a reduction takes in.
+    bool areThoseInRange(Value value) const;
     /// Or helper lanes, since leaving those out is the documented way to use wave operations in a pixel
     /// shader.
     bool lackOnlyThoseThatReturned() const;

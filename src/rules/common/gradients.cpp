@@ -1,6 +1,7 @@
 #include "rules/common/gradients.hpp"
 
 #include "rules/common/effect_states.hpp"
+#include "rules/common/screen_reads.hpp"
 #include "support/text.hpp"
 
 namespace clippy::rules {
@@ -202,6 +203,7 @@ void reportSplitGradients(Context& context, Role role,
 
         const bool isRepaired = context.isForFxc(instance.entry) && !forbidsRepair(instance, index);
         if (!isStrict && (isRepaired || isDepthTest(instance, index) ||
+                          readsScreenImage(context, instance, index, operands) ||
                           instance.queries.guardDependsOn<isVoteByDerivative>(instruction.guard)))
             return;
         if (flat) {

@@ -95,6 +95,16 @@ bool readsExcludedLane(const Body& body, const Instruction& read) {
         });
 }
 
+/// Whether a like branch before left the value 0 in each lane that is missing.
+bool isZeroElsewhere(const Body& body, Value value, const ActiveLanes& lanes) {
+    const Instruction& merge = body[body.withoutCasts(value)];
+    if (merge.is(Op::Select))
+        return body.integer(body.operand(merge, 2)) == 0 && lanes.areThoseWhere(body.operand(merge, 0));
+    return merge.is(Op::Phi) && merge.operandCount == 2 && body[merge.construct()].is(Op::If) &&
+           body.integer(body.operand(merge, 1)) == 0 &&
+           lanes.areThoseWhere(body.operand(body[merge.construct()], 0));
+}
+
 bool isIdiom(const Instance& instance, Index index) {
     const Body& body = instance.body;
     const Instruction& instruction = body[index];
@@ -115,6 +125,12 @@ bool isIdiom(const Instance& instance, Index index) {
         return true;
     if (operand.size() == 1 && body.kindOf(operand[0]) == ScalarKind::Bool &&
         !instruction.hasRole(Role::WaveVote) && lanes.areThoseWhere(operand[0]))
+        return true;
+    if (operand.size() == 1 && instruction.is(Builtin::WavePrefixSum) &&
+        isZeroElsewhere(body, operand[0], lanes))
+        return true;
+    if (operand.size() == 1 && (instruction.is(Builtin::WaveMin) || instruction.is(Builtin::WaveMax)) &&
+        lanes.areThoseInRange(operand[0]))
         return true;
     if ((instruction.hasRole(Role::WaveRead) || instruction.hasRole(Role::WaveVote)) &&
         !instance.fact(instance.narrowest(operand)).variesWithin(Scope::Wave))

@@ -37,13 +37,14 @@ std::string describeFault(const Body& body, const Instruction& instruction) {
     }
 }
 
-/// `min`, `max` and `saturate` turn an infinity or NaN back into a number, and people rely on that.
+/// `min`, `max` and `saturate` turn an infinity or NaN back into a number, and people rely on that. So does a
+/// test of the result.
 bool reachesResult(const Instance& instance, Index index) {
     return analysis::isAlwaysUsed(instance, index) &&
            !instance.queries.uses().walkForward(index, [&](analysis::Uses::Use use) {
                const Instruction& user = instance.body[use.user];
                if (user.is(Builtin::Min) || user.is(Builtin::Max) || user.is(Builtin::Saturate) ||
-                   user.is(Builtin::Clamp))
+                   user.is(Builtin::Clamp) || (user.is(Op::Binary) && sema::isComparison(user.operation)))
                    return Walk::Stop;
                return user.is(Op::Binary) || user.is(Op::Unary) ? Walk::Continue : Walk::Prune;
            });

@@ -44,6 +44,20 @@ void collectAssignments(const Context& context, const sema::Stmt& stmt, const Ex
         found.push_back(stmt.value);
 }
 
+/// Whether the loop is one way of several to set the variable, so that the zero before them is only a
+/// default.
+bool hasAlternative(const sema::Function& function, const sema::Stmt& loop, const Expr& start,
+                    const Expr* nextWrite) {
+    const auto holds = [](const sema::Stmt* stmt, std::uint32_t token) {
+        return stmt && stmt->range.first <= token && token <= stmt->range.last;
+    };
+    return nextWrite && nextWrite->op == Operator::None &&
+           std::ranges::any_of(function.statements, [&](const sema::Stmt* branch) {
+               return start.token < branch->range.first && holds(branch->body, loop.range.first) &&
+                      holds(branch->otherwise, nextWrite->token);
+           });
+}
+
 void checkAssignment(Context& context, Mentions& mentions, const sema::Function& function,
                      const sema::Stmt& loop, const Expr& assignment) {
     const sema::Variable& sum = *assignment.operands[0]->variable;
@@ -63,7 +77,7 @@ void checkAssignment(Context& context, Mentions& mentions, const sema::Function&
         return stmt.kind >= StmtKind::Break && stmt.kind <= StmtKind::Return;
     };
     if (!initial || initial->isTrue() || hasStatement(loop, leaves) ||
-        hasHiddenMention(context, function, sum))
+        hasAlternative(function, loop, *start, nextWrite) || hasHiddenMention(context, function, sum))
         return;
     const std::uint32_t sign = operatorToken(context.stream(), assignment);
     context

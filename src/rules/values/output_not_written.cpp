@@ -78,12 +78,24 @@ bool isIgnoredByUncheckedStage(const TokenStream& stream, const sema::Type& type
     return hasReader;
 }
 
+/// Whether the file has pixel shaders, and none takes any varying.
+bool hasOnlyBlindPixelShaders(const Context& context) {
+    bool hasOne = false;
+    for (const sema::EntryPoint& entry : context.entryPoints()) {
+        if (entry.stage == Stage::Pixel && !entry.function->parameters.empty())
+            return false;
+        hasOne = hasOne || entry.stage == Stage::Pixel;
+    }
+    return hasOne;
+}
+
 bool isIgnored(Context& context, const sema::Type& type, std::uint32_t slot) {
     const sema::Variable* member = fieldAt(type, slot);
     if (member && context.target().isSlang() && member->type->isUnknown())
         return true;
     return member && !isSystemValue(*member) &&
-           (isIgnoredByNextStage(context, *member, slot - member->slot) ||
+           (hasOnlyBlindPixelShaders(context) ||
+            isIgnoredByNextStage(context, *member, slot - member->slot) ||
             isIgnoredByUncheckedStage(context.stream(), type, *member));
 }
 
