@@ -1,12 +1,25 @@
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
+import { isShader, shaderSelector } from "./documents";
+import { greyInactiveRegions } from "./inactive";
+import { LanesPanel, showLanesCommand } from "./lanes";
+import { choosePermutationCommand, PermutationStatus } from "./permutations";
+import { capabilities, type LaneFinding } from "./protocol";
 import { argumentsFor, describeMissingServer, findServer } from "./server";
 
 const section = "shaderClippy";
 const serverPathSetting = `${section}.serverPath`;
 
-let client: LanguageClient | undefined;
+/** A server, and the parts of the window that it feeds. */
+interface Connection {
+  client: LanguageClient;
+  greying: vscode.Disposable;
+  permutations: PermutationStatus;
+  lanes: LanesPanel;
+}
+
+let connection: Connection | undefined;
 /** Starts and stops wait for each other, so that two servers never run at once. */
 let lastTransition: Promise<void> = Promise.resolve();
 
@@ -28,27 +41,31 @@ async function start(context: vscode.ExtensionContext, output: vscode.OutputChan
     void offerSettings(describeMissingServer(configured));
     return;
   }
-  client = new LanguageClient(
+  const client = new LanguageClient(
     section,
     "shader-clippy",
     { command, args: argumentsFor(command) },
-    {
-      documentSelector: ["hlsl", "shaderlab", "slang"].flatMap((language) => [
-        { language, scheme: "file" },
-        { language, scheme: "untitled" },
-      ]),
-      initializationOptions: currentSettings,
-      outputChannel: output,
-    },
+    { documentSelector: shaderSelector, initializationOptions: currentSettings, outputChannel: output },
   );
+  client.registerFeature(capabilities);
+  connection = {
+    client,
+    greying: greyInactiveRegions(client),
+    permutations: new PermutationStatus(client),
+    lanes: new LanesPanel(client),
+  };
   await client.start();
 }
 
 async function stop(): Promise<void> {
-  const stopping = client;
-  client = undefined;
-  if (stopping?.isRunning()) {
-    await stopping.stop();
+  if (!connection) {
+    return;
+  }
+  const { client, greying, permutations, lanes } = connection;
+  connection = undefined;
+  vscode.Disposable.from(greying, permutations, lanes).dispose();
+  if (client.isRunning()) {
+    await client.stop();
   }
 }
 
@@ -57,7 +74,9 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = (error: unknown): void => {
     output.appendLine(String(error));
   };
+  let isWanted = false;
   const restart = (): Promise<void> => {
+    isWanted = true;
     lastTransition = lastTransition
       .then(stop)
       .catch(log)
@@ -68,15 +87,24 @@ export function activate(context: vscode.ExtensionContext): Promise<void> {
   context.subscriptions.push(
     output,
     vscode.commands.registerCommand(`${section}.restart`, restart),
+    vscode.commands.registerCommand(choosePermutationCommand, () => connection?.permutations.choose()),
+    vscode.commands.registerCommand(showLanesCommand, (finding: LaneFinding) => connection?.lanes.show(finding)),
+    // No activation event names a file pattern, so the extension is always active, and waits for the first shader.
+    vscode.workspace.onDidOpenTextDocument((document) => {
+      if (!isWanted && isShader(document)) {
+        void restart();
+      }
+    }),
     vscode.workspace.onDidChangeConfiguration((event) => {
-      if (event.affectsConfiguration(serverPathSetting)) {
+      if (isWanted && event.affectsConfiguration(serverPathSetting)) {
         void restart();
       } else if (event.affectsConfiguration(section)) {
-        client?.sendNotification("workspace/didChangeConfiguration", { settings: currentSettings() }).catch(log);
+        const settings = currentSettings();
+        connection?.client.sendNotification("workspace/didChangeConfiguration", { settings }).catch(log);
       }
     }),
   );
-  return restart();
+  return vscode.workspace.textDocuments.some(isShader) ? restart() : Promise.resolve();
 }
 
 export function deactivate(): Promise<void> {
