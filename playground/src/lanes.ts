@@ -1,0 +1,44 @@
+import { byId, messageOf } from "./dom";
+import type { Linter } from "./linter";
+import type { Shader } from "./protocol";
+
+/** The lane grid of one finding. The linter draws it as a page of its own, which runs in a sandbox. */
+export class Lanes {
+  private readonly section = byId("lanes", HTMLElement);
+  private readonly status = byId("lanes-status", HTMLElement);
+  private readonly frame = byId("grid", HTMLIFrameElement);
+
+  constructor(private readonly linter: Linter) {}
+
+  hide(): void {
+    this.section.hidden = true;
+  }
+
+  reveal(): void {
+    this.section.scrollIntoView({ block: "nearest" });
+  }
+
+  async show(shader: Shader, finding: number, signal: AbortSignal): Promise<void> {
+    this.section.ariaBusy = "true";
+    let html = "";
+    let failure = "";
+    try {
+      ({ html } = await this.linter.ask("replay", shader, { finding }, signal));
+    } catch (error) {
+      failure = `Not replayed: ${messageOf(error)}`;
+    }
+    if (signal.aborted) {
+      return;
+    }
+    this.status.textContent = failure;
+    this.frame.hidden = html === "";
+    if (this.frame.srcdoc !== html) {
+      // Loading into a frame that is on the page would add a step to the browser's history.
+      this.frame.remove();
+      this.frame.srcdoc = html;
+      this.section.append(this.frame);
+    }
+    this.section.hidden = false;
+    this.section.ariaBusy = "false";
+  }
+}
