@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/body.hpp"
+#include "machine/threads.hpp"
 
 #include <functional>
 
@@ -46,17 +46,7 @@ public:
 
 enum class RunOutcome : std::uint8_t { Finished, OutOfSteps, Unsupported };
 
-/// The threads of a group in the order that they fill lanes: by 2x2 quads where the group is even in X and Y.
-std::vector<std::uint32_t> laneOrder(const std::array<std::uint32_t, 3>& groupSize);
-
 /// Runs one group in lockstep, with active masks. Textures and most of the maths library are `Unsupported`.
 RunOutcome interpret(const Module& module, const Launch& launch, LaneObserver& observer);
-
-/// One step of a wave's reduction or running sum, or what an atomic makes of a cell. Nothing for any other.
-std::optional<Scalar> combine(Builtin id, Scalar a, Scalar b);
-
-/// The value of a thread id's component in the thread with that flat index.
-std::uint32_t threadIdValue(const Input& input, const std::array<std::uint32_t, 3>& groupSize,
-                            const std::array<std::uint32_t, 3>& groupId, std::uint32_t thread);
 
 } // namespace clippy::ir

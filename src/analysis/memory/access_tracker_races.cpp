@@ -1,6 +1,6 @@
 #include "analysis/memory/access_tracker.hpp"
 #include "analysis/memory/benign_races.hpp"
-#include "machine/interpreter.hpp"
+#include "machine/threads.hpp"
 
 namespace clippy::analysis {
 namespace {

@@ -1,7 +1,7 @@
 #include "analysis/memory/group_walk.hpp"
 
 #include "analysis/memory/lane_values.hpp"
-#include "machine/interpreter.hpp"
+#include "machine/threads.hpp"
 
 namespace clippy::analysis {
 

@@ -1,6 +1,6 @@
 #include "analysis/memory/shared_values.hpp"
 
-#include "machine/interpreter.hpp"
+#include "machine/threads.hpp"
 
 namespace clippy::analysis {
 

@@ -1,6 +1,6 @@
 #include "analysis/values/thread_table.hpp"
 
-#include "machine/interpreter.hpp"
+#include "machine/threads.hpp"
 
 namespace clippy::analysis {
 
