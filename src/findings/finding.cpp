@@ -13,6 +13,8 @@ constexpr Diagnostic table[] = {
     {diagnostics::unresolved, Level::Note,
      "A name, member or call did not resolve, or the file asks for a define. Whatever depends on it gives no "
      "finding."},
+    {diagnostics::compile, Level::Warning,
+     "No compiler would accept this code, whatever the build supplies. In an editor it is an error."},
     {diagnostics::limit, Level::Error, "The input is past one of the linter's limits, so it was not linted."},
     {diagnostics::config, Level::Error,
      "The config file can't be read, or names a key or rule that does not exist."},

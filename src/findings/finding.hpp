@@ -113,6 +113,7 @@ namespace diagnostics {
 inline constexpr std::string_view parse = "clippy::parse";
 inline constexpr std::string_view include = "clippy::include";
 inline constexpr std::string_view unresolved = "clippy::unresolved";
+inline constexpr std::string_view compile = "clippy::compile";
 inline constexpr std::string_view limit = "clippy::limit";
 inline constexpr std::string_view config = "clippy::config";
 inline constexpr std::string_view malformedSuppression = "clippy::malformed-suppression";

@@ -104,9 +104,10 @@ const Expr* Checker::callNamed(const syntax::Expr& expr, const syntax::Qualified
         symbol != nullptr || std::ranges::any_of(findIntrinsics(last.name.text()), [](const Intrinsic* row) {
             return row->receivers.has(Family::Global);
         });
-    reportUnresolved(last.token, declared ? fmt::format("no overload of `{}` takes {}", spelling(name),
-                                                        describeArguments(arguments))
-                                          : fmt::format("cannot find function `{}`", spelling(name)));
+    reportMiss({Miss::Kind::Call, last.token, expr.range, nullptr, arguments, symbol},
+               declared
+                   ? fmt::format("no overload of `{}` takes {}", spelling(name), describeArguments(arguments))
+                   : fmt::format("cannot find function `{}`", spelling(name)));
     return unresolvedCall(expr.range, nullptr, arguments);
 }
 
@@ -172,8 +173,9 @@ const Expr* Checker::callMethod(const syntax::Expr& expr, const syntax::Expr& me
             return call;
     }
     if (!type.isUnknown())
-        reportUnresolved(name.token, fmt::format("cannot find a method `{}{}` in `{}`", name.name.text(),
-                                                 describeArguments(arguments), typeName(type)));
+        reportMiss({Miss::Kind::Method, name.token, expr.range, receiver, arguments},
+                   fmt::format("cannot find a method `{}{}` in `{}`", name.name.text(),
+                               describeArguments(arguments), typeName(type)));
     return unresolvedCall(expr.range, receiver, arguments);
 }
 

@@ -26,6 +26,7 @@ using DeclKind = syntax::Decl::Kind;
 
 void Checker::declare(const syntax::Tree& tree) {
     program_.isEffect = !tree.compiledShaders.empty();
+    program_.declarations = tree.declarations;
     if (isSlang_)
         return declareSlang(tree);
     declareAll(tree.declarations);

@@ -177,7 +177,8 @@ const Expr* Checker::checkUndeclared(const syntax::Expr& expr) {
                    : unknownType();
     }
     if (variable->type->isUnknown())
-        reportUnresolved(last.token, fmt::format("cannot find `{}`", spelling(expr.name)));
+        reportMiss({Miss::Kind::Value, last.token, expr.range},
+                   fmt::format("cannot find `{}`", spelling(expr.name)));
     return refer(*variable, expr.range);
 }
 
@@ -250,8 +251,8 @@ const Expr* Checker::checkMember(const syntax::Expr& expr, const Expr* base) {
     }
     if (const Expr* own = isSlang_ ? checkSlangMember(expr, base) : nullptr)
         return own;
-    reportUnresolved(member.token,
-                     fmt::format("cannot find member `{}` in `{}`", member.name.text(), typeName(type)));
+    reportMiss({Miss::Kind::Member, member.token, expr.range, base},
+               fmt::format("cannot find member `{}` in `{}`", member.name.text(), typeName(type)));
     return make(Kind::Unresolved, unknownType(), expr.range);
 }
 

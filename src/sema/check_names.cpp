@@ -175,6 +175,15 @@ void Checker::reportUnresolved(std::uint32_t token, const std::string& message) 
                          .subject = std::string(stream_.tokens[token].text.text())});
 }
 
+void Checker::reportMiss(Miss miss, const std::string& message) {
+    reportUnresolved(miss.token, message);
+    if (context_.silent || context_.templateDepth > 0 || program_.misses.size() > limits::problemsPerFile)
+        return;
+    miss.function = context_.body ? context_.body->function : nullptr;
+    miss.arguments = arena_.copy(Arguments(miss.arguments.begin(), miss.arguments.end()));
+    program_.misses.push_back(miss);
+}
+
 void Checker::exceed(std::uint32_t token, const std::string& message) const {
     throw LimitExceeded(stream_.shown(token), message);
 }

@@ -29,8 +29,8 @@ const Type* Checker::resolveType(const syntax::TypeSpec& spec) {
             forward.range = spec.range;
             type = declareRecord(forward);
         } else if (!type) {
-            reportUnresolved(spec.name.parts.back().token,
-                             fmt::format("cannot find type `{}`", spelling(spec.name)));
+            reportMiss({Miss::Kind::Type, spec.name.parts.back().token, spec.range},
+                       fmt::format("cannot find type `{}`", spelling(spec.name)));
             type = unknownType();
         }
     }

@@ -13,8 +13,8 @@
 
 namespace clippy::sema {
 
-/// Turns the syntax tree into the typed one. It repeats none of a compiler's type errors, but reports what
-/// it can't resolve and carries on. Throws `LimitExceeded`.
+/// Turns the syntax tree into the typed one. It takes ill-typed code, which `compile/` judges afterwards,
+/// and reports what it can't resolve. Throws `LimitExceeded`.
 class Checker {
 public:
     Checker(const TokenStream& stream, syntax::Parser& parser, Arena& arena, NameTable& names,
@@ -76,6 +76,7 @@ private:
     NameScope* scopeOf(const Symbol* symbol, const syntax::NamePart& part);
     std::string builtInSpelling(const syntax::QualifiedName& name, std::size_t parts) const;
     std::string spelling(const syntax::QualifiedName& name) const;
+    void reportMiss(Miss miss, const std::string& message);
     void queue(LazyFunction& function);
     [[noreturn]] void exceed(std::uint32_t token, const std::string& message) const;
 

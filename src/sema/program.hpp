@@ -12,6 +12,7 @@ namespace clippy::sema {
 struct ConstantBuffer;
 struct Expr;
 struct Function;
+struct Symbol;
 struct Variable;
 
 using syntax::List;
@@ -245,6 +246,23 @@ struct EntryPoint {
     }
 };
 
+/// One use of a name that did not resolve, outside templates.
+struct Miss {
+    enum class Kind : std::uint8_t { Value, Type, Member, Call, Method };
+
+    Kind kind = Kind::Value;
+    std::uint32_t token = 0;
+    /// The whole expression or type.
+    TokenRange range;
+    /// What has no such member or method.
+    const Expr* owner = nullptr;
+    List<Expr> arguments;
+    /// What has the name, but does not take the arguments.
+    const Symbol* candidates = nullptr;
+    /// Whose body holds it; or null.
+    const Function* function = nullptr;
+};
+
 struct Program {
     /// Those whose bodies were checked: all in the main file, and whatever they reach.
     std::vector<const Function*> functions;
@@ -252,6 +270,9 @@ struct Program {
     std::vector<const ConstantBuffer*> constantBuffers;
     std::vector<const Record*> records;
     std::vector<EntryPoint> entryPoints;
+    std::vector<Miss> misses;
+    /// As they were written.
+    List<syntax::Decl> declarations;
     /// It has techniques, or compiles shaders, as an effect does.
     bool isEffect = false;
 };
