@@ -18,20 +18,40 @@ std::string keyAndLevel(const Finding& finding) {
     return identityOf(finding) + std::string(nameOf(finding.level));
 }
 
+bool holdsPlace(const Branch& branch, const Place& place) {
+    const FileRange range = branch.range();
+    return range.begin <= place.beginOffset && place.beginOffset < range.end &&
+           range.file->identity() == place.file;
+}
+
+bool isInactive(const TokenStream& stream, const Place& place) {
+    return std::ranges::any_of(stream.inactive, [&](const Branch& branch) {
+        // A file may be read twice, with other defines.
+        return holdsPlace(branch, place) && std::ranges::count(stream.taken, branch.id(), &Branch::id) == 0;
+    });
+}
+
 /// Drops the choices that a unit's findings don't need, by linting again without them.
 class Reducer {
 public:
-    Reducer(Session& session, const UnitResult& unit) : session_(session), unit_(unit) {}
+    Reducer(Session& session, const UnitResult& unit, std::span<Finding* const> findings)
+        : session_(session), unit_(unit) {
+        for (const Finding* finding : findings)
+            rules_.insert(finding->rule);
+    }
 
     Choices reduce(const Finding& finding) {
-        const std::string key = keyAndLevel(finding);
         Choices kept = unit_.choices;
+        if (kept.size() <= 1)
+            return kept;
+        if (Choices likely = findLikelyChoices(finding); isFoundWith(likely, finding))
+            kept = std::move(likely);
         for (std::size_t size = (kept.size() + 1) / 2; size > 0; size = size == 1 ? 0 : (size + 1) / 2) {
             for (std::size_t at = 0; at < kept.size() && kept.size() > 1;) {
                 Choices fewer = kept;
                 fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at),
                             fewer.begin() + static_cast<std::ptrdiff_t>(std::min(at + size, fewer.size())));
-                if (!fewer.empty() && findingsWith(fewer).contains(key))
+                if (isFoundWith(fewer, finding))
                     kept = std::move(fewer);
                 else
                     at += size;
@@ -41,20 +61,56 @@ public:
     }
 
 private:
-    const std::set<std::string>& findingsWith(const Choices& choices) {
+    /// Those that the conditionals round the finding and its notes test.
+    Choices findLikelyChoices(const Finding& finding) {
+        if (!whole_) {
+            const Job job = withChoices(unit_.plan->job, unit_.choices);
+            whole_ = sema::preprocessUnit(session_.cache, *job.file, job.options);
+        }
+        const MacroHistory history(whole_->stream, session_.cache);
+        std::set<std::string_view> tested;
+        for (const Branch& branch : whole_->stream.taken)
+            if (holdsPlace(branch, finding.place) ||
+                std::ranges::any_of(finding.notes,
+                                    [&](const auto& note) { return holdsPlace(branch, note.place); }))
+                for (const TestedMacro& macro : history.testedBy(branch))
+                    tested.insert(macro.name.text());
+        Choices likely = unit_.choices;
+        std::erase_if(likely, [&](const Choice& choice) {
+            return !tested.contains(nameOfDefine(choice.define)) && !tested.contains(choice.replaces);
+        });
+        return likely;
+    }
+
+    bool isFoundWith(const Choices& choices, const Finding& finding) {
         constexpr std::size_t mostRuns = 2000;
+        if (choices.empty())
+            return false;
         const Job job = withChoices(unit_.plan->job, choices);
-        const auto [known, isNew] = runs_.try_emplace(job.options.defines);
-        if (isNew && runs_.size() <= mostRuns)
-            for (const Finding& finding :
-                 lintUnit(session_, job, *sema::analyze(session_.cache, *job.file, job.options)).findings)
-                known->second.insert(keyAndLevel(finding));
-        return known->second;
+        auto known = runs_.find(job.options.defines);
+        if (known == runs_.end()) {
+            if (++attempts_ > mostRuns)
+                return false;
+            const std::unique_ptr<sema::Unit> unit =
+                sema::preprocessUnit(session_.cache, *job.file, job.options);
+            if (isInactive(unit->stream, finding.place))
+                return false;
+            sema::checkUnit(session_.cache, job.options, *unit);
+            known = runs_.try_emplace(job.options.defines).first;
+            const auto isWanted = [&](const rules::Rule& rule) { return rules_.contains(rule.id); };
+            for (const Finding& found : lintUnit(session_, job, *unit, isWanted).findings)
+                known->second.insert(keyAndLevel(found));
+        }
+        return known->second.contains(keyAndLevel(finding));
     }
 
     Session& session_;
     const UnitResult& unit_;
+    std::set<std::string_view> rules_;
+    /// Preprocessed with all the choices.
+    std::unique_ptr<sema::Unit> whole_;
     std::map<std::vector<std::string>, std::set<std::string>> runs_;
+    std::size_t attempts_ = 0;
 };
 
 void addNote(Finding& finding, const std::string& label, const Choices& choices, const Choices& inferred) {
@@ -103,7 +159,7 @@ void nameNeededDefines(Session& session, std::span<UnitResult* const> units, uns
                 work[index].push_back(&finding);
     forEachInParallel(units.size(), threads, [&](std::size_t index) {
         const UnitResult& unit = *units[index];
-        Reducer reducer(session, unit);
+        Reducer reducer(session, unit, work[index]);
         for (Finding* finding : work[index]) {
             const SourceFile* file = unit.plan->job.file;
             const bool isInAll = labels.ofFinding.at({file, keyAndLevel(*finding)}) == labels.ofFile.at(file);

@@ -1,6 +1,7 @@
 #include "lint/permutations.hpp"
 
 #include "lint/branch_solver.hpp"
+#include "lint/checked_code.hpp"
 #include "lint/hidden_entries.hpp"
 #include "lint/inference.hpp"
 
@@ -8,7 +9,6 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <deque>
 #include <set>
 
@@ -19,17 +19,8 @@ bool conflict(const Choice& a, const Choice& b) {
     return a != b && !a.replaces.empty() && a.replaces == b.replaces;
 }
 
-/// The count of a unit's tokens, and two independent hashes of their texts and places.
-using Digest = std::array<std::uint64_t, 3>;
-
-Digest digestOf(const TokenStream& stream) {
-    std::uint64_t first = 0;
-    std::uint64_t second = 0;
-    for (const Token& token : stream.tokens) {
-        first = (std::rotl(first, 23) ^ token.text.identity()) * 0x9E3779B97F4A7C15ULL + token.offset;
-        second = (std::rotl(second, 31) ^ token.offset) * 0xC2B2AE3D27D4EB4FULL + token.text.identity();
-    }
-    return {stream.tokens.size(), first, second};
+bool readsUnusedCode(const rules::Rule& rule) {
+    return rule.readsUnusedCode || rule.conclude != nullptr;
 }
 
 /// Tries many choices in one run, and splits a run that doesn't compile in two. So the runs grow with the
@@ -45,7 +36,7 @@ public:
         lacksHeaders_ = unit->stream.standsInFrom != UINT32_MAX ||
                         std::ranges::count(unit->problems, Problem::Kind::Include, &Problem::kind) != 0;
         if (explores_ || !plan_.keywordSets.empty())
-            streams_.insert(digestOf(unit->stream));
+            linted_.insert(describeCheckedCode(*unit));
         for (const LexedFile* file :
              plan_.keywordSets.empty() ? std::span<const LexedFile* const>() : unit->stream.files)
             if (!file->source->isBuiltIn() || file->source->isStandIn())
@@ -123,15 +114,12 @@ private:
         if (!tried_.insert(job.options.defines).second)
             return;
         const std::unique_ptr<sema::Unit> unit = sema::preprocessUnit(session_.cache, *job.file, job.options);
-        const bool isRepeat = !findObstacle(*unit, choices) && streams_.contains(digestOf(unit->stream));
-        if (!isRepeat)
+        if (!findObstacle(*unit, choices))
             sema::checkUnit(session_.cache, job.options, *unit);
         const Problem* obstacle = findObstacle(*unit, choices);
         if (!obstacle) {
             noteBranches(unit->stream, choices);
-            if (!isRepeat)
-                accept(*unit, choices);
-            return;
+            return accept(*unit, choices);
         }
         if (batch.size() == 1)
             return explain(*obstacle, choices);
@@ -159,8 +147,12 @@ private:
     }
 
     void accept(const sema::Unit& unit, const Choices& choices) {
-        streams_.insert(digestOf(unit.stream));
-        UnitResult& result = results_.emplace_back(lintPermutation(session_, plan_, choices, unit));
+        const bool isRepeat = !linted_.insert(describeCheckedCode(unit)).second;
+        UnitResult& result = results_.emplace_back(
+            lintPermutation(session_, plan_, choices, unit, isRepeat ? readsUnusedCode : RuleFilter()));
+        // It has no say on fixes, since the unit that it repeats speaks for its functions.
+        if (isRepeat)
+            result.checked = {};
         std::erase_if(result.findings,
                       [](const Finding& finding) { return finding.rule == diagnostics::unresolved; });
     }
@@ -208,7 +200,7 @@ private:
     std::set<BranchId> considered_;
     std::set<std::pair<const SourceFile*, std::uint32_t>> knownProblems_;
     std::set<std::vector<std::string>> tried_;
-    std::set<Digest> streams_;
+    std::set<std::vector<std::uint64_t>> linted_;
     std::vector<UnitResult> results_;
 };
 
@@ -263,10 +255,10 @@ Plan planStage(Plan plan, const StageMacro& macro) {
 
 } // namespace
 
-UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices,
-                           const sema::Unit& unit) {
+UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices, const sema::Unit& unit,
+                           const RuleFilter& isPicked) {
     const Job job = withChoices(plan.job, choices);
-    UnitResult result = lintUnit(session, job, unit);
+    UnitResult result = lintUnit(session, job, unit, isPicked);
     result.plan = &plan;
     result.choices = choices;
     noteHiddenEntries(session, job, unit, result);

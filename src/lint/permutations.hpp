@@ -15,8 +15,8 @@ inline constexpr std::size_t mostPermutations = 64;
 std::vector<UnitResult> lintPlan(Session& session, Plan plan, std::deque<Plan>& kept);
 
 /// Lints one unit of a plan.
-UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices,
-                           const sema::Unit& unit);
+UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices, const sema::Unit& unit,
+                           const RuleFilter& isPicked = {});
 
 /// Notes that `what` was not linted, since its file does not compile with `choices`.
 void addUnreadBranch(Session& session, const Job& job, FileRange at, const std::string& what,

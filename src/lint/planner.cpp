@@ -60,6 +60,7 @@ Plan Planner::makePlan(const InputFile& input, const SourceFile& file, const Con
                                                                  std::string_view spelling) {
         return findLostInclude(project_, root, from, spelling);
     };
+    job.options.includes.projectRoot = job.root;
     job.options.includes.findStandIn = findStandIn;
     return {.job = std::move(job), .label = variant.label, .defines = variant.shader.defines};
 }

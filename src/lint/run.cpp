@@ -19,6 +19,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <unordered_set>
 
 namespace clippy::lint {
@@ -26,7 +27,8 @@ namespace {
 
 struct FileWork : Input {
     std::vector<UnitResult> units;
-    std::deque<Plan> plans;
+    /// What `units` point to.
+    std::deque<std::deque<Plan>> plans;
 
     bool includes(std::string_view identity) const {
         return std::ranges::any_of(units, [&](const UnitResult& unit) {
@@ -127,10 +129,28 @@ private:
 
     void lintPlans(FileWork& work) {
         FilePlans planned = planner_.plan(work.file, *work.source, *work.config);
-        for (Plan& plan : planned.plans) {
-            std::ranges::move(lintPlan(session_, std::move(plan), work.plans),
-                              std::back_inserter(work.units));
-            // Its other passes and variants would most likely take as long to fail.
+        const std::size_t count = planned.plans.size();
+        std::vector<std::vector<UnitResult>> results(count);
+        std::vector<std::exception_ptr> failures(count);
+        work.plans.resize(count);
+        // After one that is past a limit, the other passes and variants would most likely take as long to
+        // fail.
+        std::atomic<std::size_t> failed = count;
+        forEachInParallel(count, options_.threads, [&](std::size_t index) {
+            if (index > failed)
+                return;
+            try {
+                results[index] = lintPlan(session_, std::move(planned.plans[index]), work.plans[index]);
+            } catch (const LimitExceeded&) {
+                failures[index] = std::current_exception();
+            }
+            if (failures[index] || results[index].back().isPastLimit)
+                failed = index;
+        });
+        for (std::size_t index = 0; index < count; ++index) {
+            if (failures[index])
+                std::rethrow_exception(failures[index]);
+            std::ranges::move(results[index], std::back_inserter(work.units));
             if (work.units.back().isPastLimit)
                 break;
         }
@@ -273,8 +293,10 @@ private:
             }
             found.insert(own.begin(), own.end());
             for (const std::string& name : missing) {
-                const bool isRequired =
-                    std::ranges::any_of(work.plans, [](const Plan& plan) { return plan.job.requiresEntry; });
+                const bool isRequired = std::ranges::any_of(work.plans, [](const std::deque<Plan>& plans) {
+                    return std::ranges::any_of(plans,
+                                               [](const Plan& plan) { return plan.job.requiresEntry; });
+                });
                 if (own.contains(name) || (isRequired && !work.file.isNamed))
                     forgetMissing(work, name);
                 if (own.contains(name) || !isRequired)

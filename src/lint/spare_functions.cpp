@@ -12,10 +12,9 @@ bool liesInAny(const Finding& finding, std::span<const FileRange> functions) {
     });
 }
 
-bool needsNoContext(const Finding& finding) {
-    const rules::Rule* rule = rules::findRule(finding.rule);
-    return rule && (rule->category == "values" || rule->category == "slips" ||
-                    rule->id == "integer-division-in-float-context");
+bool needsNoContext(const rules::Rule& rule) {
+    return rule.category == "values" || rule.category == "slips" ||
+           rule.id == "integer-division-in-float-context";
 }
 
 } // namespace
@@ -30,9 +29,9 @@ UnitResult lintSpareFunctions(Session& session, const Job& job, std::span<const 
     UnitResult result;
     if (spare.empty())
         return result;
-    UnitResult whole = lintUnit(session, job, *unit);
+    UnitResult whole = lintUnit(session, job, *unit, needsNoContext);
     std::erase_if(whole.findings, [&](const Finding& finding) {
-        return !needsNoContext(finding) || !liesInAny(finding, spare);
+        return !rules::findRule(finding.rule) || !liesInAny(finding, spare);
     });
     result.findings = std::move(whole.findings);
     result.usedMarkers = std::move(whole.usedMarkers);

@@ -43,7 +43,7 @@ public:
         : session_(session), job_(job), unit_(unit),
           layers_(layersOf(job.config->sectionsFor(job.file->path()))), coverage_(unit) {}
 
-    UnitResult run() {
+    UnitResult run(const RuleFilter& isPicked) {
         describeUnit();
         for (ProblemFinding& problem : describeProblems(session_.cache, unit_, job_))
             addDiagnostic(problem.at, std::move(problem.finding));
@@ -52,7 +52,7 @@ public:
                 addDiagnostic({file->source, malformed.place.beginOffset, malformed.place.endOffset},
                               malformed);
         if (!unit_.abandoned)
-            runRules();
+            runRules(isPicked);
         return std::move(result_);
     }
 
@@ -132,7 +132,7 @@ private:
                            });
     }
 
-    void runRules() {
+    void runRules(const RuleFilter& isPicked) {
         rules::Surroundings surroundings{.unity = job_.unity.get(),
                                          .picksSpirvLayout = job_.picksSpirvLayout,
                                          .problems = unit_.problems,
@@ -151,7 +151,7 @@ private:
         rules::Context context(unit_, std::move(tuning));
         try {
             for (const rules::Rule* rule : rules::allRules())
-                if (isOnAnywhere(*rule))
+                if ((!isPicked || isPicked(*rule)) && isOnAnywhere(*rule))
                     context.run(*rule);
         } catch (const LimitExceeded& limit) {
             return addLimit(limit.at, limit.what(), std::string(notLinted));
@@ -218,10 +218,10 @@ Level Session::levelOf(std::string_view id, Level fallback, const Config& config
     return resolveLevel(id, fallback, layersOf(config.sectionsFor(path)), levelFlags);
 }
 
-UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit) {
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit, const RuleFilter& isPicked) {
     if (session.onUnit)
         session.onUnit(unit);
-    return UnitLinter(session, job, unit).run();
+    return UnitLinter(session, job, unit).run(isPicked);
 }
 
 void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,

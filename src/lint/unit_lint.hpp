@@ -81,7 +81,11 @@ struct UnitResult {
     bool isPastLimit = false;
 };
 
-UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit);
+/// Picks among the rules that are on. An empty one picks all.
+using RuleFilter = std::function<bool(const rules::Rule&)>;
+
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit,
+                    const RuleFilter& isPicked = {});
 
 /// Gives reports that were made after the job's unit was freed their levels, and adds them to `result`.
 void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,

@@ -69,10 +69,27 @@ void Expander::add(Name name, Macro macro) {
 
 void Expander::define(const MacroDefinition& definition, bool isOpen) {
     add(definition.name, {.definition = &definition, .isOpen = isOpen});
+    if (reads_)
+        reads_->noteWrite(definition.name);
+}
+
+void Expander::undefine(Name name) {
+    macros_[name] = nullptr;
+    if (reads_)
+        reads_->noteWrite(name);
+}
+
+void Expander::noteReads(std::span<const Token> tokens) {
+    const MacroRead::Depth depth = inCondition_ ? MacroRead::Depth::Value : MacroRead::Depth::Definition;
+    for (const Token& token : tokens)
+        if (token.isWord())
+            reads_->noteRead({token.text, stateOf(token.text), depth});
 }
 
 bool Expander::isDefined(Name name) const {
-    const Macro* macro = macros_.get(name);
+    if (reads_)
+        reads_->noteRead({name, stateOf(name), MacroRead::Depth::Presence});
+    const Macro* macro = find(name);
     return macro && macro->builtIn != BuiltIn::Defined;
 }
 
@@ -97,11 +114,19 @@ void Expander::expandUnit(std::vector<Token>& out) {
     expand({0, true}, out);
 }
 
-std::vector<Token> Expander::expandOperands(TokenRun run, bool condition) {
-    const ScopedValue mode(inCondition_, condition);
+std::vector<Token> Expander::expandOperands(TokenRun run) {
     std::vector<Token> out;
     expandApart(run.tokens, run.origin, out);
     return out;
+}
+
+std::span<const Token> Expander::expandCondition(TokenRun run) {
+    const ScopedValue mode(inCondition_, true);
+    const std::size_t origins = map_.size();
+    condition_.clear();
+    expandApart(run.tokens, run.origin, condition_);
+    map_.truncate(origins);
+    return condition_;
 }
 
 void Expander::expandApart(std::span<const Token> tokens, std::optional<std::uint32_t> origin,
@@ -110,7 +135,7 @@ void Expander::expandApart(std::span<const Token> tokens, std::optional<std::uin
     expand({frames_.size() - 1, false}, out);
 }
 
-bool Expander::refill(Input input) {
+bool Expander::refill(Input input, bool isIdle) {
     while (frames_.size() > input.base) {
         Frame& frame = frames_.back();
         if (frame.next != frame.end)
@@ -123,7 +148,7 @@ bool Expander::refill(Input input) {
     }
     if (!input.readsFiles)
         return false;
-    const TokenRun run = host_.nextRun();
+    const TokenRun run = host_.nextRun(isIdle);
     if (run.tokens.empty())
         return false;
     spend(run.tokens.size(), {run.origin, run.tokens[0].offset, 1});
@@ -141,15 +166,17 @@ Token Expander::take() {
 }
 
 void Expander::expand(Input input, std::vector<Token>& out) {
-    while (refill(input)) {
+    while (refill(input, true)) {
         Frame& frame = frames_.back();
         const Token* stop = frame.next;
         Macro* macro = nullptr;
         for (; stop != frame.end; ++stop) {
-            macro = mayBeMacro_[stop->text.hash(filterBits)] ? macros_.get(stop->text) : nullptr;
+            macro = find(stop->text);
             if (macro)
                 break;
         }
+        if (reads_)
+            noteReads({frame.next, macro ? stop + 1 : stop});
         const auto copied = out.insert(out.end(), frame.next, stop);
         if (frame.origin)
             std::for_each(copied, out.end(), [id = *frame.origin](Token& token) { token.setOrigin(id); });
@@ -178,7 +205,9 @@ void Expander::expandMacro(Macro& macro, Token name, Input input, std::vector<To
         const std::size_t given = arguments.tokens.empty() && arguments.ends.size() == 1
                                       ? std::min<std::size_t>(definition.parameterCount, 1)
                                       : arguments.ends.size();
-        if (given != definition.parameterCount &&
+        if (given < definition.parameterCount && !definition.variadic && nesting_ < limits::macroNesting)
+            splitExpandedArguments(arguments);
+        if (given != definition.parameterCount && arguments.ends.size() != definition.parameterCount &&
             !(definition.variadic && given + 1 == definition.parameterCount))
             host_.error(name.location(), fmt::format("macro `{}` takes {} arguments, but is given {}",
                                                      name.text.text(), definition.parameterCount, given));
@@ -210,8 +239,13 @@ void Expander::expandMacro(Macro& macro, Token name, Input input, std::vector<To
 
 void Expander::expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, std::vector<Token>& out) {
     const auto number = [&](std::int64_t value) {
-        out.push_back(made(TokenKind::Number, std::to_string(value), name));
+        Token& token = out.emplace_back(name);
+        token.text = value == 0 || value == 1 ? truthValues_[static_cast<std::size_t>(value)]
+                                              : names_.intern(std::to_string(value));
+        token.setKind(TokenKind::Number);
     };
+    if (reads_ && builtIn != BuiltIn::Defined)
+        reads_->spoil();
     if (builtIn == BuiltIn::Counter)
         return number(counter_++);
     const std::span<const SourceFile* const> open = host_.openFiles();
@@ -232,7 +266,7 @@ void Expander::expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, st
     if (nextIs(input, TokenKind::LeftParen))
         readArguments(name, 1, input, operand);
     else if (builtIn == BuiltIn::Defined && refill(input))
-        operand.tokens.push_back(take());
+        (operand.tokens = spareBuffer()).push_back(take());
 
     if (builtIn == BuiltIn::Defined) {
         const bool named = operand.tokens.size() == 1 && operand.tokens[0].isWord();
@@ -251,6 +285,8 @@ void Expander::expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, st
     } else if (builtIn == BuiltIn::HasFeature) {
         number(0);
     }
+    if (operand.tokens.capacity() != 0)
+        spareBuffers_.push_back(std::move(operand.tokens));
 }
 
 bool Expander::readArguments(const Token& name, std::size_t mostArguments, Input input,
@@ -269,8 +305,7 @@ bool Expander::readArguments(const Token& name, std::size_t mostArguments, Input
         } else if (token.is(TokenKind::Comma) && depth == 0 && arguments.ends.size() + 1 < mostArguments) {
             arguments.ends.push_back(arguments.tokens.size());
             continue;
-        } else if (const Macro* macro = token.isWord() ? macros_.get(token.text) : nullptr;
-                   macro && macro->expanding) {
+        } else if (const Macro* macro = find(token.text); macro && macro->expanding) {
             token.flags |= Token::Painted;
         }
         arguments.tokens.push_back(token);
@@ -278,6 +313,27 @@ bool Expander::readArguments(const Token& name, std::size_t mostArguments, Input
     host_.error(name.location(),
                 fmt::format("the arguments of macro `{}` are never closed", name.text.text()));
     return false;
+}
+
+/// To FXC and to Unity, an argument that expands to `a, b` is two.
+void Expander::splitExpandedArguments(Arguments& arguments) {
+    const ScopedValue deeper(nesting_, nesting_ + 1);
+    Arguments split{.close = arguments.close};
+    for (std::size_t index = 0; index < arguments.ends.size(); ++index) {
+        std::vector<Token> expanded;
+        expandApart(arguments[index], std::nullopt, expanded);
+        int depth = 0;
+        for (const Token& token : expanded) {
+            depth += static_cast<int>(token.is(TokenKind::LeftParen)) -
+                     static_cast<int>(token.is(TokenKind::RightParen));
+            if (depth == 0 && token.is(TokenKind::Comma))
+                split.ends.push_back(split.tokens.size());
+            else
+                split.tokens.push_back(token);
+        }
+        split.ends.push_back(split.tokens.size());
+    }
+    arguments = std::move(split);
 }
 
 std::vector<Token> Expander::substitute(const MacroDefinition& definition, const Arguments& arguments,

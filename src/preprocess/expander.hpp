@@ -1,9 +1,11 @@
 #pragma once
 
+#include "preprocess/macro_reads.hpp"
 #include "preprocess/token_stream.hpp"
 #include "support/budget.hpp"
 #include "support/limits.hpp"
 
+#include <array>
 #include <bitset>
 #include <deque>
 
@@ -22,7 +24,8 @@ public:
     class Host {
     public:
         /// The next active tokens, with the directives before them carried out. Empty at the unit's end.
-        virtual TokenRun nextRun() = 0;
+        /// `isIdle` is false in the middle of a macro's use.
+        virtual TokenRun nextRun(bool isIdle) = 0;
         virtual bool hasInclude(std::string_view spelling) = 0;
         /// The values of `__LINE__` and `__FILE__`, which `#line` changes.
         virtual std::pair<std::int64_t, std::string> presumedPlace(FileRange at) = 0;
@@ -38,18 +41,28 @@ public:
 
     /// An open macro has its value in conditions alone, and stays a name in code.
     void define(const MacroDefinition& definition, bool isOpen);
-    void undefine(Name name) { macros_[name] = nullptr; }
+    void undefine(Name name);
     bool isDefined(Name name) const;
+    MacroState stateOf(Name name) const {
+        const Macro* macro = find(name);
+        return macro ? MacroState{macro->definition, true, macro->isOpen} : MacroState();
+    }
+    /// From now on, each name that is looked up or defined is noted there. Null stops that.
+    void listReadsIn(MacroReads* reads) { reads_ = reads; }
+    bool expandsBeforePasting() const { return expandsBeforePasting_; }
 
     void expandUnit(std::vector<Token>& out);
 
-    /// Expands a directive's operands. In a condition, `defined` and `__has_include` become numbers.
-    std::vector<Token> expandOperands(TokenRun run, bool condition);
+    std::vector<Token> expandOperands(TokenRun run);
+    /// `defined` and `__has_include` become numbers. The tokens have no origins, and last until the next
+    /// call.
+    std::span<const Token> expandCondition(TokenRun run);
 
     std::uint32_t addOrigin(const Origin& origin, Location cause);
 
     /// Counts tokens against the limit.
     void spend(std::size_t tokens, Location cause);
+    std::size_t tokensSpent() const { return tokens_.spent(); }
 
 private:
     enum class BuiltIn : std::uint8_t {
@@ -92,16 +105,19 @@ private:
 
     static constexpr unsigned filterBits = 16;
 
+    Macro* find(Name name) const { return mayBeMacro_[name.hash(filterBits)] ? macros_.get(name) : nullptr; }
     void add(Name name, Macro macro);
+    void noteReads(std::span<const Token> tokens);
     void expand(Input input, std::vector<Token>& out);
     void expandApart(std::span<const Token> tokens, std::optional<std::uint32_t> origin,
                      std::vector<Token>& out);
-    bool refill(Input input);
+    bool refill(Input input, bool isIdle = false);
     bool nextIs(Input input, TokenKind kind) { return refill(input) && frames_.back().next->is(kind); }
     Token take();
     void expandMacro(Macro& macro, Token name, Input input, std::vector<Token>& out);
     void expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, std::vector<Token>& out);
     bool readArguments(const Token& name, std::size_t mostArguments, Input input, Arguments& arguments);
+    void splitExpandedArguments(Arguments& arguments);
     std::vector<Token> substitute(const MacroDefinition& definition, const Arguments& arguments,
                                   std::uint32_t origin);
     void appendArgument(std::span<const Token> tokens, const Token& parameter, std::vector<Token>& out);
@@ -118,6 +134,9 @@ private:
     std::deque<Macro> macroStorage_;
     std::vector<Frame> frames_;
     std::vector<std::vector<Token>> spareBuffers_;
+    std::vector<Token> condition_;
+    MacroReads* reads_ = nullptr;
+    std::array<Name, 2> truthValues_ = {names_.intern("0"), names_.intern("1")};
     Budget tokens_{limits::tokens};
     int nesting_ = 0;
     int counter_ = 0;

@@ -98,10 +98,25 @@ void linkConditionals(std::vector<Directive>& directives) {
     }
 }
 
+/// A long header is cut into parts, so that a keyword which changes one leaves the others shared.
+void markStretchEnds(LexedFile& file) {
+    constexpr std::uint32_t longStretch = 1024;
+    std::uint32_t start = 0;
+    for (Directive& directive : file.directives) {
+        const std::span<const Token> operands = file.operands(directive);
+        directive.endsStretch =
+            directive.kind == Kind::Include || directive.kind == Kind::Line ||
+            directive.kind == Kind::Invalid ||
+            (directive.kind == Kind::Pragma && !operands.empty() && operands[0].text == "once") ||
+            (directive.kind <= Kind::IfNotDefined && directive.hash - start >= longStretch);
+        start = directive.endsStretch ? directive.hash : start;
+    }
+}
+
 } // namespace
 
 LexedFile::LexedFile(const SourceFile& file, NameTable& names)
-    : LexedText(lex(file.text(), names)), source(&file) {
+    : LexedText(lex(file.text(), names)), source(&file), identity(names.intern(file.identity())) {
     for (std::uint32_t at = 0; at < tokens.size(); ++at) {
         if (!tokens[at].is(TokenKind::Hash) || !tokens[at].has(Token::StartsLine))
             continue;
@@ -126,6 +141,11 @@ LexedFile::LexedFile(const SourceFile& file, NameTable& names)
         directives.push_back(directive);
     }
     linkConditionals(directives);
+    hasOpenConditional = std::ranges::any_of(directives, [](const Directive& directive) {
+        return directive.error && directive.kind != Kind::Invalid;
+    });
+    markStretchEnds(*this);
+    sites = std::vector<StretchSite>(directives.size() + 1);
 }
 
 std::span<const Token> LexedFile::operands(const Directive& directive) const {

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "preprocess/include_memo.hpp"
 #include "preprocess/lexer.hpp"
-#include "source/file_store.hpp"
+#include "preprocess/stretch_store.hpp"
 
 #include <span>
 
@@ -40,6 +41,8 @@ struct Directive {
         Invalid,
     };
     Kind kind = Kind::Ignored;
+    /// Each unit carries it out itself. What lies between two such directives may be shared.
+    bool endsStretch = false;
     /// Token indices: the `#`, and the first token of the next line.
     std::uint32_t hash = 0;
     std::uint32_t end = 0;
@@ -63,6 +66,11 @@ struct LexedFile : LexedText {
     const SourceFile* source;
     std::vector<Directive> directives;
     std::vector<MacroDefinition> macros;
+    /// That of `source`.
+    Name identity;
+    bool hasOpenConditional = false;
+    /// For each directive, the stretch that leads up to it; and one more for the end.
+    mutable std::vector<StretchSite> sites;
 };
 
 /// What the units of one run share: each file is read and lexed once.
@@ -70,6 +78,8 @@ class SourceCache {
 public:
     FileStore files;
     NameTable names;
+    IncludeMemo includes;
+    StretchStore stretches;
 
     const LexedFile& lexed(const SourceFile& file) {
         return lexed_.get(&file, [&] { return LexedFile(file, names); });

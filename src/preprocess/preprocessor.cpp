@@ -5,7 +5,7 @@
 #include "preprocess/forced_branches.hpp"
 #include "preprocess/predefined.hpp"
 #include "preprocess/slang_modules.hpp"
-
+#include "preprocess/stretches.hpp"
 #include "source/paths.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -31,10 +31,11 @@ public:
     std::span<const BranchId> forced;
 
     TokenStream run(const SourceFile& file) {
-        constexpr std::size_t typicalUnit = 65536;
+        constexpr std::size_t typicalUnit = 131072;
         stream_.mainFile = &file;
         const std::vector<Token>& written = cache_.lexed(file).tokens;
         stream_.tokens.reserve(typicalUnit + written.size());
+        stream_.map.reserve(typicalUnit / 8);
         Token end = written.back();
         if (options_.segments.empty())
             enter(file, {});
@@ -67,6 +68,9 @@ private:
         std::uint32_t directive = 0;
         /// The token before which it ends.
         std::uint32_t end = 0;
+        IncludeContext* context = nullptr;
+        bool isShared = false;
+        bool startsStretch = false;
         std::int64_t lineShift = 0;
         std::string presumedName;
     };
@@ -103,7 +107,7 @@ private:
                     stream_.macroEvents.push_back({.name = event.name});
                 }
             }
-            includedOnce_.clear();
+            includedOnce_ = {};
             stream_.moduleStarts.push_back(position());
             enter(*module, place);
             enter(commands, {});
@@ -112,18 +116,33 @@ private:
     }
 
     void enter(const SourceFile& source, Location cause) {
-        const LexedFile& file = cache_.lexed(source);
+        enter(cache_.lexed(source), cause, contextWithin(source));
+    }
+
+    IncludeContext& contextWithin(const SourceFile& source) {
+        return IncludeMemo::within(open_.empty() ? outermost_ : *open_.back().context, source);
+    }
+
+    void enter(const LexedFile& file, Location cause, IncludeContext& context) {
+        const SourceFile& source = *file.source;
+        const bool isShared = &source != stream_.mainFile && !file.hasOpenConditional && forced.empty() &&
+                              source.path() != commandLineName;
         Origin origin;
         origin.file = &source;
         open_.push_back({.file = &file,
                          .origin = expander_.addOrigin(origin, cause),
-                         .end = static_cast<std::uint32_t>(file.tokens.size() - 1)});
+                         .end = static_cast<std::uint32_t>(file.tokens.size() - 1),
+                         .context = &context,
+                         .isShared = isShared,
+                         .startsStretch = isShared});
         openSources_.push_back(&source);
         if (!seen_.insert(&file).second)
             return;
         stream_.files.push_back(&file);
         if (file.unterminatedComment)
             error({open_.back().origin, *file.unterminatedComment, 2}, "this comment is never closed");
+        if (!file.hasOpenConditional)
+            return;
         for (const Directive& directive : file.directives)
             if (directive.error && directive.kind != Kind::Invalid)
                 error(placeOf(directive), directive.error);
@@ -140,17 +159,21 @@ private:
     }
 
     void enterStandIn(const SourceFile& source, Location cause) {
-        if (includedOnce_.insert(source.identity()).second)
+        if (!std::exchange(includedOnce_[cache_.lexed(source).identity], true))
             enter(source, cause);
     }
 
-    TokenRun nextRun() override {
+    TokenRun nextRun(bool isIdle) override {
         while (!open_.empty()) {
             OpenFile& top = open_.back();
             const LexedFile& file = *top.file;
             const bool more =
                 top.directive < file.directives.size() && file.directives[top.directive].hash < top.end;
             const std::uint32_t stop = more ? file.directives[top.directive].hash : top.end;
+            if (top.token >= stop && (!more || file.directives[top.directive].endsStretch))
+                endStretch(top, isIdle);
+            else if (std::exchange(top.startsStretch, false) && isIdle && replayStretch(top))
+                continue;
             if (top.token < stop) {
                 const std::uint32_t first = std::exchange(top.token, stop);
                 return {std::span(file.tokens).subspan(first, stop - first), top.origin};
@@ -165,6 +188,23 @@ private:
             }
         }
         return {};
+    }
+
+    void endStretch(OpenFile& top, bool isIdle) {
+        if (!isIdle)
+            sharer_.spoil();
+        sharer_.finish({top.token, top.directive});
+        top.startsStretch = top.isShared;
+    }
+
+    bool replayStretch(OpenFile& top) {
+        const std::optional<FilePosition> end =
+            sharer_.replayOrStart(top.file->sites[top.directive], top.origin);
+        if (end) {
+            top.token = end->token;
+            top.directive = end->directive;
+        }
+        return end.has_value();
     }
 
     void resumeAfter(std::uint32_t index) {
@@ -198,7 +238,7 @@ private:
         case Kind::Error: return reportErrorDirective(directive);
         case Kind::Pragma:
             if (!operands.empty() && operands[0].text == "once")
-                includedOnce_.insert(file.source->identity());
+                includedOnce_[file.identity] = true;
             else
                 stream_.pragmas.push_back({operands, position()});
             return;
@@ -258,7 +298,7 @@ private:
             return true;
         if (directive.kind == Kind::IfDefined || directive.kind == Kind::IfNotDefined)
             return expander_.isDefined(macroOperand(directive)) == (directive.kind == Kind::IfDefined);
-        ConditionResult result = evaluateCondition(expandedOperands(directive, true));
+        ConditionResult result = evaluateCondition(expander_.expandCondition(operandsOf(directive)));
         if (!result.error.empty())
             report(result.errorKind, placeOf(directive), std::move(result.error));
         return result.holds;
@@ -272,18 +312,21 @@ private:
         return cache_.names.intern("");
     }
 
-    std::vector<Token> expandedOperands(const Directive& directive, bool condition) {
-        return expander_.expandOperands({open_.back().file->operands(directive), open_.back().origin},
-                                        condition);
+    TokenRun operandsOf(const Directive& directive) const {
+        return {open_.back().file->operands(directive), open_.back().origin};
     }
 
     void include(const Directive& directive) {
         const Location at = placeOf(directive);
+        IncludeContext& context = *open_.back().context;
+        if (const IncludeContext::Found found = context.recall(&directive); found.file)
+            return enterHeader(found, at);
         const std::span<const Token> operands = open_.back().file->operands(directive);
         std::optional<std::string> name = includedName(operands);
         bool isAngled = name && operands[0].is(TokenKind::Less);
+        const bool isWrittenOut = name.has_value();
         if (!name) {
-            const std::vector<Token> expanded = expandedOperands(directive, false);
+            const std::vector<Token> expanded = expander_.expandOperands(operandsOf(directive));
             name = includedName(expanded);
             isAngled = name && expanded[0].is(TokenKind::Less);
         }
@@ -296,7 +339,6 @@ private:
 
         const std::string path = options_.includes.find(cache_.files, *name, isAngled, openSources_);
         if (path.empty()) {
-
             const SourceFile* standIn =
                 options_.includes.findStandIn ? options_.includes.findStandIn(cache_.files, *name) : nullptr;
             if (!standIn)
@@ -311,12 +353,19 @@ private:
         if (!loaded.file)
             return report(loaded.pastLimit ? Problem::Kind::Limit : Problem::Kind::Include, at,
                           fmt::format("cannot read include `{}`: {}", *name, loaded.error));
-        if (includedOnce_.contains(loaded.file->identity()))
+        const IncludeContext::Found found{&cache_.lexed(*loaded.file), &contextWithin(*loaded.file)};
+        if (isWrittenOut)
+            context.remember(&directive, found);
+        enterHeader(found, at);
+    }
+
+    void enterHeader(IncludeContext::Found header, Location at) {
+        if (includedOnce_.get(header.file->identity))
             return;
         if (open_.size() > limits::includeDepth)
             throw LimitExceeded(stream_.map.used(at),
                                 fmt::format("includes nest more than {} deep", limits::includeDepth));
-        enter(*loaded.file, at);
+        enter(*header.file, at, *header.inside);
     }
 
     void reportMissing(const std::string& name, Location at) {
@@ -340,7 +389,7 @@ private:
     }
 
     void setLine(const Directive& directive) {
-        const std::vector<Token> operands = expandedOperands(directive, false);
+        const std::vector<Token> operands = expander_.expandOperands(operandsOf(directive));
         if (options_.target.isSlang() && (operands.empty() || operands[0].text == "default"))
             return;
         if (operands.empty() || !operands[0].is(TokenKind::Number))
@@ -381,6 +430,7 @@ private:
     }
 
     void report(Problem::Kind kind, Location at, std::string message, std::string help = {}) {
+        sharer_.spoil();
         if (problems_.size() <= limits::problemsPerFile)
             problems_.push_back({.kind = kind,
                                  .at = stream_.map.used(at),
@@ -394,10 +444,12 @@ private:
     Problems& problems_;
     TokenStream stream_;
     Expander expander_;
+    StretchSharer sharer_{cache_.stretches, stream_, expander_};
+    IncludeContext& outermost_ = cache_.includes.outermost(options_.includes);
     std::vector<OpenFile> open_;
     std::vector<const SourceFile*> openSources_;
     std::unordered_set<const LexedFile*> seen_;
-    std::unordered_set<std::string_view> includedOnce_;
+    NameMap<bool> includedOnce_;
     std::unordered_set<std::string> missing_;
 };
 

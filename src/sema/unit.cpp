@@ -1,6 +1,7 @@
 #include "sema/unit.hpp"
 
 #include "sema/entry_points.hpp"
+#include "syntax/unnamed_functions.hpp"
 
 namespace clippy::sema {
 namespace {
@@ -16,6 +17,14 @@ void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<Declarat
              decl->kind == syntax::Decl::Kind::ConstantBuffer))
             collectRanges(decl->as<syntax::ScopeDecl>().members, ranges);
     }
+}
+
+std::vector<Name> namesOfEntryPoints(const UnitOptions& options, NameTable& names) {
+    std::vector<Name> wanted = {names.intern("main")};
+    for (const std::vector<NamedEntry>* entries : {&options.entryPoints, &options.entryHints})
+        for (const NamedEntry& entry : *entries)
+            wanted.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
+    return wanted;
 }
 
 void abandon(Unit& unit, const LimitExceeded& limit) {
@@ -47,8 +56,12 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
         return;
     try {
         syntax::Parser parser(unit.stream, unit.arena, cache.names, unit.problems);
-        const syntax::Tree tree = parser.parseUnit();
+        const std::vector<TokenRange> unnamed =
+            syntax::findUnnamedFunctions(unit.stream, cache.names, namesOfEntryPoints(options, cache.names));
+        const syntax::Tree tree = parser.parseUnit(unnamed);
         collectRanges(tree.declarations, unit.declarations);
+        for (const TokenRange function : unnamed)
+            unit.declarations.push_back({function, false});
         Checker checker(unit.stream, parser, unit.arena, cache.names, unit.target, unit.problems,
                         unit.program);
         checker.declare(tree);

@@ -23,6 +23,8 @@ struct IncludeSearch {
 
     /// Tried last, with the folder of the including file. Gives a path, or nothing.
     std::function<std::string(const std::string& from, std::string_view spelling)> findElsewhere;
+    /// The folder of the project that it searches.
+    std::string projectRoot;
     /// Gives the text that takes the place of a header that is not there, or null.
     const SourceFile* (*findStandIn)(FileStore& files, std::string_view spelling) = nullptr;
 

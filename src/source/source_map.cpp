@@ -13,6 +13,11 @@ std::uint32_t SourceMap::add(const Origin& origin) {
     return static_cast<std::uint32_t>(origins_.size() - 1);
 }
 
+std::span<Origin> SourceMap::append(std::span<const Origin> origins) {
+    origins_.insert(origins_.end(), origins.begin(), origins.end());
+    return std::span(origins_).last(origins.size());
+}
+
 FileRange SourceMap::written(Location location) const {
     const SourceFile* file = origins_[location.origin].file;
     const auto size = static_cast<std::uint32_t>(file->text().size());

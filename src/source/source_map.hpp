@@ -3,6 +3,7 @@
 #include "source/source_file.hpp"
 #include "support/name.hpp"
 
+#include <span>
 #include <vector>
 
 namespace clippy {
@@ -40,6 +41,11 @@ struct ExpansionStep {
 class SourceMap {
 public:
     std::uint32_t add(const Origin& origin);
+    /// Adds origins whose depths are set, and gives them for renumbering.
+    std::span<Origin> append(std::span<const Origin> origins);
+    /// Drops the newest origins, which no token may have.
+    void truncate(std::size_t size) { origins_.resize(size); }
+    void reserve(std::size_t size) { origins_.reserve(size); }
     const Origin& origin(std::uint32_t id) const { return origins_[id]; }
     std::size_t size() const { return origins_.size(); }
 

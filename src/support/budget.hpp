@@ -12,6 +12,7 @@ public:
     /// False once more than the limit has been spent.
     [[nodiscard]] bool spend(std::size_t steps) { return (spent_ += steps) <= limit_; }
     std::size_t limit() const { return limit_; }
+    std::size_t spent() const { return spent_; }
 
 private:
     std::size_t limit_;

@@ -11,6 +11,8 @@ List<Decl> Parser::parseDeclarations(bool inBraces) {
     const Nesting nesting(*this);
     Collector declarations(declStack_);
     while (peek() != TokenKind::End && !(inBraces && peek() == TokenKind::RightBrace)) {
+        if (skipUnnamedFunction())
+            continue;
         const ScopedValue start(start_, at_);
         try {
             if (const Decl* declaration = parseDeclaration())
@@ -24,6 +26,15 @@ List<Decl> Parser::parseDeclarations(bool inBraces) {
     if (inBraces && !take(TokenKind::RightBrace))
         reportExpected("`}`");
     return declarations.finish(arena_);
+}
+
+bool Parser::skipUnnamedFunction() {
+    while (!unnamed_.empty() && unnamed_.front().first < at_)
+        unnamed_ = unnamed_.subspan(1);
+    if (unnamed_.empty() || unnamed_.front().first != at_)
+        return false;
+    at_ = unnamed_.front().last + 1;
+    return true;
 }
 
 bool Parser::startsLooseStatement(std::uint32_t index) const {

@@ -23,7 +23,8 @@ Parser::Parser(const TokenStream& stream, Arena& arena, NameTable& names, Proble
         uses_[names.intern(name)] = {true, true};
 }
 
-Tree Parser::parseUnit() {
+Tree Parser::parseUnit(std::span<const TokenRange> unnamed) {
+    const ScopedValue skipped(unnamed_, unnamed);
     const List<Decl> declarations = parseDeclarations(false);
     return {declarations, arena_.copy(compiledShaders_)};
 }

@@ -14,8 +14,8 @@ class Parser {
 public:
     Parser(const TokenStream& stream, Arena& arena, NameTable& names, Problems& problems);
 
-    /// Parses the declarations, and skips the bodies of functions.
-    Tree parseUnit();
+    /// Parses the declarations, and skips the bodies of functions. It passes over the functions in `unnamed`.
+    Tree parseUnit(std::span<const TokenRange> unnamed = {});
 
     const Stmt* parseBody(const FunctionDecl& function);
 
@@ -95,6 +95,7 @@ private:
 
     // parse_declarations.cpp
     List<Decl> parseDeclarations(bool inBraces);
+    bool skipUnnamedFunction();
     const Decl* parseDeclaration();
     void parseTemplateHeader(Decl& header);
     const Decl* parseFunctionOrVariables(Decl header, bool hasUnknownPrefix);
@@ -240,6 +241,8 @@ private:
     bool halfClosed_ = false;
     std::uint32_t lastError_ = UINT32_MAX;
     NameMap<NameUse> uses_;
+    /// Those that lie ahead.
+    std::span<const TokenRange> unnamed_;
     std::vector<CompiledShader> compiledShaders_;
     std::vector<const Expr*> exprStack_;
     std::vector<const Stmt*> stmtStack_;

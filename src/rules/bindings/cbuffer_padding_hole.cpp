@@ -40,6 +40,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a gap in a constant buffer that a packed host struct would not have",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::cbuffer_padding_hole

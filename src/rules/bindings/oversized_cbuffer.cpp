@@ -55,6 +55,7 @@ extern const Rule rule = {
     .summary = "a constant buffer of more than 64 KiB",
     .check = check,
     .options = options,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::oversized_cbuffer

@@ -55,6 +55,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a constant-buffer member that nothing reads",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::unused_cbuffer_field

@@ -3,16 +3,15 @@
 #include "host/names.hpp"
 #include "rules/frame/surroundings.hpp"
 
-#include <bit>
-
 namespace clippy::rules {
 namespace {
 
-class BlockDigest {
+class BlockKey {
 public:
-    void add(std::uint64_t value) { digest_ = (std::rotl(digest_, 23) ^ value) * 0x9E3779B97F4A7C15ULL + 1; }
+    void add(std::uint64_t value) { words_.push_back(value); }
 
     void add(sema::List<sema::Variable> members) {
+        add(members.size());
         for (const sema::Variable* member : members) {
             add(member->name.identity());
             add(static_cast<std::uint64_t>(member->packOffset) * 2 +
@@ -25,10 +24,12 @@ public:
         }
     }
 
-    std::uint64_t value() const { return digest_; }
+    std::string bytes() const {
+        return {reinterpret_cast<const char*>(words_.data()), std::span(words_).size_bytes()};
+    }
 
 private:
-    std::uint64_t digest_ = 0;
+    std::vector<std::uint64_t> words_;
 };
 
 /// `half` and the minimum precisions take 2 bytes under a flag that the linter may not have been told of.
@@ -134,17 +135,17 @@ void keepBlocks(Context& context) {
         if (block.members.empty() || at.file->isBuiltIn() || hasStatedOffsets(block))
             continue;
         const std::uint32_t firstProblem = firstProblemIn(context, block);
-        BlockDigest digest;
-        digest.add(reinterpret_cast<std::uintptr_t>(at.file));
-        digest.add(block.buffer.identity());
-        digest.add(std::uint64_t{at.begin} << 32U |
-                   (firstProblem == UINT32_MAX ? 0 : firstProblem - block.token));
+        BlockKey key;
+        key.add(reinterpret_cast<std::uintptr_t>(at.file));
+        key.add(block.buffer.identity());
+        key.add(std::uint64_t{at.begin} << 32U |
+                (firstProblem == UINT32_MAX ? 0 : firstProblem - block.token));
         for (const bool flag : {target.spirv, target.rowMajor, target.native16BitTypes,
                                 context.surroundings().picksSpirvLayout})
-            digest.add(flag ? 1 : 0);
-        digest.add(static_cast<std::uint64_t>(block.kind));
-        digest.add(block.members);
-        context.surroundings().keepShared(digest.value(),
+            key.add(flag ? 1 : 0);
+        key.add(static_cast<std::uint64_t>(block.kind));
+        key.add(block.members);
+        context.surroundings().keepShared(key.bytes(),
                                           [&] { return describeBlock(context, block, firstProblem); });
     }
 }

@@ -38,6 +38,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a pipeline config whose recursion depth is too low for its shaders",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::recursion_depth_not_declared

@@ -35,6 +35,9 @@ struct Rule {
     std::span<const Option> options = {};
     /// For a rule that looks across units or languages: judges what `check` kept, after the last unit.
     void (*conclude)(Survey&) = nullptr;
+    /// It judges directives, or declarations that no function uses. Other rules without a `conclude` skip a
+    /// permutation whose checked code they have seen.
+    bool readsUnusedCode = false;
 
     Level defaultLevel() const {
         return group == Group::Correctness ? Level::Error

@@ -14,7 +14,7 @@ struct UnityProgram;
 /// What a rule's `check` leaves for its `conclude`. It must not point into the unit, which is freed.
 using KeptFact = std::shared_ptr<const std::any>;
 /// The facts that many units of a run have in common.
-using FactPool = OnceMap<std::uint64_t, KeptFact>;
+using FactPool = OnceMap<std::string, KeptFact>;
 
 /// What a rule knows of a unit besides its HLSL.
 struct Surroundings {
@@ -32,10 +32,10 @@ struct Surroundings {
         facts.push_back(std::make_shared<const std::any>(std::move(fact)));
     }
 
-    /// The fact is made once a run, so `digest` must cover all that it depends on.
+    /// The fact is made once a run, so `key` must cover all that it depends on.
     template <class Make>
-    void keepShared(std::uint64_t digest, Make make) {
-        facts.push_back(pool->get(digest, [&] { return std::make_shared<const std::any>(make()); }));
+    void keepShared(const std::string& key, Make make) {
+        facts.push_back(pool->get(key, [&] { return std::make_shared<const std::any>(make()); }));
     }
 };
 

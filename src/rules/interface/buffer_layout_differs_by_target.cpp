@@ -58,6 +58,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a buffer that DXC lays out differently for SPIR-V and for Direct3D",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::buffer_layout_differs_by_target

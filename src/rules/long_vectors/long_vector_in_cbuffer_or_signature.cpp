@@ -40,6 +40,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a vector of more than four elements in a constant buffer, signature, payload or record",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::long_vector_in_cbuffer_or_signature

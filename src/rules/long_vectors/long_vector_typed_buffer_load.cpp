@@ -29,6 +29,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a texture or typed buffer with elements of more than four components",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::long_vector_typed_buffer_load

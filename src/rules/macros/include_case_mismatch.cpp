@@ -60,6 +60,7 @@ extern const Rule rule = {
     .fix = FixKind::Safe,
     .summary = "an include that is found only where letter case is ignored",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::include_case_mismatch

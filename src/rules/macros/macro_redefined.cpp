@@ -88,6 +88,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a second `#define` of a name, with another meaning",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::macro_redefined

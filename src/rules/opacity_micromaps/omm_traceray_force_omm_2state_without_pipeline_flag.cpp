@@ -27,6 +27,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "two-state micromaps forced in a pipeline that allows none",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::omm_traceray_force_omm_2state_without_pipeline_flag

@@ -38,6 +38,7 @@ extern const Rule rule = {
     .fix = FixKind::None,
     .summary = "a hit object in a buffer, a global or a payload",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::hitobject_stored_in_memory

@@ -79,6 +79,7 @@ extern const Rule rule = {
     .summary = "a stage that uses more than 16 samplers in some variant",
     .check = check,
     .options = options,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::unity_too_many_samplers

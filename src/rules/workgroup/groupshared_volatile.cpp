@@ -32,6 +32,7 @@ extern const Rule rule = {
     .fix = FixKind::Suggestion,
     .summary = "`volatile` on a groupshared variable",
     .check = check,
+    .readsUnusedCode = true,
 };
 
 } // namespace clippy::rules::groupshared_volatile
