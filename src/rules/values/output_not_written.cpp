@@ -1,6 +1,7 @@
 #include "rules/common/blanks.hpp"
 #include "rules/common/tree.hpp"
 #include "rules/frame/context.hpp"
+#include "sema/constants.hpp"
 #include "support/text.hpp"
 
 #include <numeric>
@@ -108,6 +109,25 @@ bool isOptionalVarying(const BlankFault& fault, std::uint32_t slot) {
            });
 }
 
+/// A vertex that is given a constant position just before an early return is culled, so nothing reads its
+/// varyings.
+bool isCulled(const BlankFault& fault) {
+    const auto pinsPosition = [&](const sema::Stmt* stmt) {
+        if (stmt->kind != sema::Stmt::Kind::Expression || !stmt->value->is(Expr::Kind::Assign) ||
+            stmt->value->op != Operator::None)
+            return false;
+        const Expr& target = *stmt->value->operands[0];
+        return target.is(Expr::Kind::Field) && target.rootVariable() == fault.blank.variable &&
+               equalsIgnoringCase(target.variable->semantic.text(), "SV_Position") &&
+               sema::isConstant(*stmt->value->operands[1]);
+    };
+    return std::ranges::any_of(fault.writer->statements, [&](const sema::Stmt* block) {
+        return block != fault.writer->body && !block->children.empty() &&
+               block->children.back()->range.first == fault.exit.first &&
+               std::ranges::any_of(block->children, pinsPosition);
+    });
+}
+
 void reportFault(Context& context, const BlankFault& fault) {
     const sema::Variable& variable = *fault.blank.variable;
     const Instance& instance = *fault.instance;
@@ -117,7 +137,7 @@ void reportFault(Context& context, const BlankFault& fault) {
         std::erase_if(slots, [&](std::uint32_t slot) {
             return isIgnored(context, *variable.type, slot) || isOptionalVarying(fault, slot);
         });
-    if (slots.empty())
+    if (slots.empty() || (isStageOutput && isCulled(fault)))
         return;
     Report& report =
         context.report(fault.exit, fmt::format("`{}` returns here without writing {}",
