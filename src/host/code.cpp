@@ -72,7 +72,7 @@ std::vector<const Record*> Code::recordsHolding(const Record& part) {
     return records;
 }
 
-Link Code::linkOf(std::uint32_t id, std::string_view shader) const {
+Link Code::linkOf(std::uint32_t id, std::string_view shader) {
     const Index::File& own = file(id);
     const Key stem = keyOf(stemOf(shader));
     const bool isNamed = names(id, stem);
@@ -81,10 +81,28 @@ Link Code::linkOf(std::uint32_t id, std::string_view shader) const {
                     keyOf(paths::fileName(paths::parent(shader))) == keyOf(stemOf(own.path))))
         return Link::Sure;
     const std::size_t shared = nearness(own.path, shader);
-    if (nearnessToAny(own.path, index_.shaders()) > shared &&
-        nearnessToAny(shader, sourceFiles_[static_cast<std::size_t>(own.language)]) > shared)
+    const std::size_t nearest = nearnessToAny(shader, sourceFiles_[static_cast<std::size_t>(own.language)]);
+    if (nearnessToAny(own.path, index_.shaders()) > shared && nearest > shared &&
+        !isIncludedNear(id, shader, nearest))
         return Link::Apart;
     return isNamed ? Link::Likely : Link::None;
+}
+
+bool Code::isIncludedNear(std::uint32_t header, std::string_view shader, std::size_t folders) {
+    constexpr std::size_t mostFiles = 256;
+    std::vector<std::uint32_t> users = {header};
+    for (std::size_t at = 0; at < users.size() && users.size() < mostFiles; ++at) {
+        for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(file(users[at]).path))) {
+            // Its own folder may have another header of that name.
+            if (std::ranges::count(users, includer) != 0 ||
+                std::ranges::count(resolver_.symbols().includedBy(includer), users[at]) == 0)
+                continue;
+            if (nearness(file(includer).path, shader) >= folders)
+                return true;
+            users.push_back(includer);
+        }
+    }
+    return false;
 }
 
 bool Code::names(std::uint32_t id, Key stem) const {

@@ -31,7 +31,7 @@ public:
     /// Those that have a member or a base of that type.
     std::vector<const Record*> recordsHolding(const Record& part);
 
-    Link linkOf(std::uint32_t id, std::string_view shader) const;
+    Link linkOf(std::uint32_t id, std::string_view shader);
     /// Whether a source file of the host includes the header, through others too.
     bool isCompiled(std::string_view header) const;
     /// Whether the struct has variables in the files next to its own, and `{}` initializes each.
@@ -46,6 +46,9 @@ private:
 
     /// Whether the file, or its header or source, has the stem as its own or in a string.
     bool names(std::uint32_t id, Key stem) const;
+
+    /// Whether a file that shares so many folders with the shader includes the header, through others too.
+    bool isIncludedNear(std::uint32_t header, std::string_view shader, std::size_t folders);
 
     const Index& index_;
     /// Sorted, for each language.

@@ -40,6 +40,17 @@ void findIncludes(std::string_view text, Index::File& file) {
     }
 }
 
+void addFileName(std::string_view path, Index::File& file) {
+    constexpr std::string_view compiled[] = {".cso", ".dxbc", ".dxil", ".spv", ".inc"};
+    const std::string_view stem = stemOf(path);
+    file.namedFiles.push_back(keyOf(stem));
+    // A shader with several entry points is compiled to `Shader_Entry.cso` for each.
+    if (const std::size_t entry = stem.rfind('_');
+        entry != std::string_view::npos &&
+        std::ranges::any_of(compiled, [&](std::string_view ending) { return path.ends_with(ending); }))
+        file.namedFiles.push_back(keyOf(stem.substr(0, entry)));
+}
+
 void findFileNames(std::string_view text, Index::File& file) {
     constexpr std::size_t shortest = 3;
     constexpr std::size_t longest = 200;
@@ -48,10 +59,10 @@ void findFileNames(std::string_view text, Index::File& file) {
         if (const std::string_view inside = text.substr(open + 1, close - open - 1);
             inside.size() >= shortest && inside.size() < longest &&
             inside.find(' ') == std::string_view::npos)
-            file.namedFiles.push_back(keyOf(stemOf(inside)));
+            addFileName(inside, file);
     }
     for (const std::string& include : file.includes)
-        file.namedFiles.push_back(keyOf(stemOf(include)));
+        addFileName(include, file);
     std::ranges::sort(file.namedFiles);
 }
 

@@ -100,6 +100,8 @@ std::optional<Type> findFixedType(Language language, std::string_view space, std
     constexpr std::string_view references[] = {"string", "object", "List", "Dictionary", "NativeArray"};
     if (language == Language::CSharp)
         return isAmong(name, references) ? notData : findIn(fixedInCSharp, name);
+    if (name == "ComPtr" || name == "CComPtr" || name == "com_ptr")
+        return notData;
     if (space == "glm")
         return libraries.alignedGlm ? Type() : findIn(inGlm, name).value_or(Type());
     if (space == "SimpleMath")

@@ -1,5 +1,6 @@
 #include "host/symbols.hpp"
 
+#include "source/paths.hpp"
 #include "support/text.hpp"
 
 namespace clippy::host {
@@ -137,6 +138,17 @@ bool Symbols::mayBeHeaderOf(std::string_view header, std::string_view user) cons
                                      nearnessToAny(user, index_.shaders()) <= shared);
 }
 
+bool Symbols::comesWith(std::uint32_t header, std::uint32_t user) {
+    constexpr std::size_t mostIncluders = 8;
+    std::vector<std::uint32_t> includers = index_.filesIncluding(paths::fileName(index_.files()[user].path));
+    std::erase_if(includers, [&](std::uint32_t includer) {
+        return std::ranges::count(includedBy(includer), user) == 0;
+    });
+    includers.resize(std::min(includers.size(), mostIncluders));
+    return std::ranges::any_of(
+        includers, [&](std::uint32_t includer) { return reachedFrom(includer).contains(header); });
+}
+
 Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_view name, Site from) {
     constexpr std::size_t mostFiles = 32;
     const std::vector<Index::File>& files = index_.files();
@@ -152,7 +164,7 @@ Symbols::Found Symbols::find(NameKind kind, std::string_view space, std::string_
             reached.push_back(id);
         else if (files[id].language == from.file->language &&
                  (from.file->language == Language::CSharp ||
-                  mayBeHeaderOf(files[id].path, files[from.file->id].path)))
+                  mayBeHeaderOf(files[id].path, files[from.file->id].path) || comesWith(id, from.file->id)))
             others.push_back(id);
     }
     Found found{findIn(reached, kind, space, name, from), true};

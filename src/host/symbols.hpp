@@ -52,12 +52,15 @@ public:
     const OpenFile& open(std::uint32_t id);
     /// `space` is the qualifier before the name, or empty.
     Found find(NameKind kind, std::string_view space, std::string_view name, Site from);
+    /// For each of its includes, the nearest files of that name.
+    const std::vector<std::uint32_t>& includedBy(std::uint32_t id);
     /// The file, and the headers that it includes, through others too.
     const std::unordered_set<std::uint32_t>& reachedFrom(std::uint32_t id);
 
 private:
     bool mayBeHeaderOf(std::string_view header, std::string_view user) const;
-    const std::vector<std::uint32_t>& includedBy(std::uint32_t id);
+    /// Whether a file that includes `user` reaches the header too.
+    bool comesWith(std::uint32_t header, std::uint32_t user);
     std::vector<Symbol> findIn(std::span<const std::uint32_t> ids, NameKind kind, std::string_view space,
                                std::string_view name, Site from);
 

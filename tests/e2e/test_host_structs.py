@@ -233,6 +233,47 @@ class Pairs(ProjectTest):
         self.assertTrue(self.is_reported(hlsl, struct()))
         self.assertFalse(self.is_reported(hlsl, struct() + holder))
 
+    def test_a_member_of_unknown_type_can_only_push_the_others_further(self):
+        hlsl = "cbuffer Fog { float range; Handle map; %s float gain; };\nfloat main() : SV_Target { return gain; }"
+        self.write("src/mist.cpp", "struct Fog { float range; int map; float gain; };")
+        for extra, messages in (
+            ("", []),
+            ("float seed;", []),
+            ("float4 seed;", ["`gain` is read at byte 32 or later, but the host's `Fog` has it at byte 8"]),
+            ("ORDER float4 seed;", []),
+        ):
+            with self.subTest(extra):
+                self.write("shaders/mist.hlsl", hlsl % extra)
+                found = self.fields("rule message")
+                self.assertEqual([message for rule, message in found if rule == RULE], messages)
+
+    def test_a_compiled_entry_point_names_its_shader(self):
+        for name, is_linked in (("mist_Blur.inc", True), ("mist_Blur.h", False)):
+            with self.subTest(name):
+                host = f'#include "{name}"\n' + struct(NAMES[:2], "Other")
+                self.assertEqual(self.is_reported(shader(NAMES[:2]), host), is_linked)
+
+    def test_a_class_that_keeps_a_copy_explains_nothing(self):
+        hlsl = shader().replace("float2", "float4 seed; float2", 1)
+        self.assertTrue(self.is_reported(hlsl, struct() + "class Pass { ComPtr<ID3D12Resource> buffer; Fog fog; };"))
+
+    def test_a_sample_takes_the_structs_of_a_kit_that_it_includes(self):
+        self.write("kit/blit.hlsl", "float4 main() : SV_Target { return 0; }")
+        self.write("kit/weather.h", struct())
+        self.write("sample/mist.hlsl", shader())
+        for code, rules in (("int main() {}", []), ('#include "weather.h"', [RULE])):
+            self.write("sample/main.cpp", code)
+            self.assertEqual(self.fields("rule"), rules)
+
+    def test_a_header_may_count_on_what_its_includer_includes(self):
+        self.write("kit/blit.hlsl", "float4 main() : SV_Target { return 0; }")
+        self.write("kit/vectors.h", "struct Pair { float x, y; };")
+        self.write("sample/mist.h", "struct Fog { Pair range; float colour[3]; float density; };")
+        self.write("sample/mist.hlsl", shader(NAMES[:3]))
+        for code, rules in (("", []), ('#include "vectors.h"\n', [RULE])):
+            self.write("sample/main.cpp", code + '#include "mist.h"')
+            self.assertEqual(self.fields("rule"), rules)
+
     def test_a_member_may_be_read_through_a_macro(self):
         self.assertTrue(self.is_reported("#define TINT colour\n" + shader().replace("return colour", "return TINT"), struct()))
 

@@ -62,21 +62,62 @@ std::uint32_t closingBraceOf(const TokenStream& stream, const SharedBlock& block
     return token;
 }
 
-/// The first token within the block at which the front end had a problem, or `UINT32_MAX`.
+bool isSized(const sema::Variable* member) {
+    return layOutBuffer({&member, 1}, BufferPacking::Rows, false).has_value();
+}
+
+/// Whether the problem is an unknown name in the declaration of a member that has no size for it.
+bool onlyHidesSize(const TokenStream& stream, const SharedBlock& block, const Problem& problem) {
+    if (problem.kind != Problem::Kind::Unresolved)
+        return false;
+    const auto isItsOwn = [&](const sema::Variable* member) {
+        const auto [first, last] = std::minmax(problem.position, member->token);
+        return !isSized(member) &&
+               std::none_of(&stream.tokens[first], &stream.tokens[last],
+                            [](const Token& token) { return token.is(TokenKind::Semicolon); });
+    };
+    const auto next = std::ranges::lower_bound(block.members, problem.position, {}, &sema::Variable::token);
+    return (next != block.members.end() && isItsOwn(*next)) ||
+           (next != block.members.begin() && isItsOwn(*std::prev(next)));
+}
+
+/// The first token within the block at which the front end had any other problem, or `UINT32_MAX`.
 std::uint32_t firstProblemIn(Context& context, const SharedBlock& block) {
     std::uint32_t first = UINT32_MAX;
     const std::span<const Problem> problems = context.surroundings().problems;
     const std::uint32_t last = problems.empty() ? 0 : closingBraceOf(context.stream(), block);
     for (const Problem& problem : problems)
-        if (problem.position > block.token && problem.position <= last)
+        if (problem.position > block.token && problem.position <= last &&
+            !onlyHidesSize(context.stream(), block, problem))
             first = std::min(first, problem.position);
     return first;
+}
+
+/// A member with no size takes no room. One that did could only push the later ones further.
+std::optional<BufferLayout> layOutAtLeast(sema::List<sema::Variable> members, BufferPacking packing,
+                                          bool rowMajor) {
+    std::vector<const sema::Variable*> sized;
+    std::ranges::copy_if(members, std::back_inserter(sized), isSized);
+    std::optional<BufferLayout> layout = layOutBuffer(sized, packing, rowMajor);
+    if (!layout || sized.size() == members.size())
+        return layout;
+    if (std::ranges::any_of(members, [](const sema::Variable* member) { return member->packOffset >= 0; }))
+        return std::nullopt;
+    std::vector<BufferLayout::Slot> slots;
+    std::size_t next = 0;
+    for (const sema::Variable* member : members) {
+        const std::uint64_t end = slots.empty() ? 0 : slots.back().offset + slots.back().size;
+        slots.push_back(next < sized.size() && sized[next] == member ? layout->slots[next++]
+                                                                     : BufferLayout::Slot{.offset = end});
+    }
+    layout->slots = std::move(slots);
+    return layout;
 }
 
 void addLayouts(std::vector<BufferLayout>& layouts, const SharedBlock& block, BufferPacking packing,
                 bool rowMajor) {
     for (const bool byRows : {rowMajor, !rowMajor})
-        if (std::optional<BufferLayout> layout = layOutBuffer(block.members, packing, byRows);
+        if (std::optional<BufferLayout> layout = layOutAtLeast(block.members, packing, byRows);
             layout && std::ranges::count(layouts, *layout) == 0)
             layouts.push_back(std::move(*layout));
 }
@@ -102,7 +143,8 @@ KeptBlock describeBlock(Context& context, const SharedBlock& block, std::uint32_
                       : element.isNumeric() ? Holds::Integers
                                             : Holds::Anything,
              .length = member->type->is(sema::Type::Kind::Array) ? member->type->length : 0,
-             .isPadding = host::isPadding(member->name.text())});
+             .isPadding = host::isPadding(member->name.text()),
+             .isSized = isSized(member)});
         // The two languages may each have a head of their own.
         isSure = isSure && member->token < firstProblem &&
                  (target.native16BitTypes || !hasOpenSize(element)) &&
@@ -110,7 +152,9 @@ KeptBlock describeBlock(Context& context, const SharedBlock& block, std::uint32_
         kept.sureMembers += isSure ? 1 : 0;
         previous = at;
     }
-    kept.isEndSure = isSure && firstProblem == UINT32_MAX &&
+    kept.exactMembers = static_cast<std::size_t>(
+        std::ranges::find(kept.members, false, &KeptBlock::Member::isSized) - kept.members.begin());
+    kept.isEndSure = isSure && kept.exactMembers == kept.members.size() && firstProblem == UINT32_MAX &&
                      !hasConditionalBetween(stream, previous, stream.shown(closingBraceOf(stream, block)));
     const bool isForSpirv = target.spirv || block.kind == SharedBlock::Kind::PushConstants;
     addLayouts(kept.layouts, block, block.packing(isForSpirv), target.rowMajor);

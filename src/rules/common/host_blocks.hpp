@@ -14,6 +14,8 @@ struct KeptBlock {
         /// The outermost length of an array; else 0.
         std::uint32_t length = 0;
         bool isPadding = false;
+        /// Else it takes no room in the layouts.
+        bool isSized = true;
     };
 
     SharedBlock::Kind kind = SharedBlock::Kind::Constants;
@@ -23,7 +25,10 @@ struct KeptBlock {
     /// Its members go by their own names, with no `.` before them.
     bool isCbuffer = false;
     std::vector<Member> members;
-    /// How many members come before the first whose place depends on something unknown.
+    /// How many members come before the first that has no size. From there on, an offset is only the least
+    /// that it can be.
+    std::size_t exactMembers = 0;
+    /// How many members come before the first of whose place not even that much is known.
     std::size_t sureMembers = 0;
     /// Nothing unknown follows the last member either.
     bool isEndSure = false;

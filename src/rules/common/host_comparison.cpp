@@ -129,7 +129,7 @@ bool Comparison::hasLikeTypes() const {
     std::size_t known = 0;
     std::size_t alike = 0;
     for (std::size_t at = 0; at < partners.size(); ++at) {
-        if (!partners[at] || !hostMembers[*partners[at]].type.isKnown())
+        if (!partners[at] || !block->members[at].isSized || !hostMembers[*partners[at]].type.isKnown())
             continue;
         const KeptBlock::Member& own = block->members[at];
         const host::Type& type = hostMembers[*partners[at]].type;
@@ -176,6 +176,8 @@ std::vector<Comparison::Difference> Comparison::differencesUnder(const BufferLay
             continue;
         const host::Member& partner = hostMembers[*partners[at]];
         const BufferLayout::Slot& slot = layout.slots[at];
+        if (at >= block->exactMembers && slot.offset <= *partner.offset)
+            continue;
         if (slot.offset != *partner.offset)
             found.push_back({Kind::Offset, at});
         else if (partner.type.length > 1 && partner.type.length == block->members[at].length &&

@@ -60,8 +60,10 @@ void noteLayouts(Report& report, const Comparison& pair, std::size_t member) {
     report.noteAt(block.at,
                   "the shader's bytes: " + listRound(member, block.members.size(), [&](std::size_t at) {
                       const BufferLayout::Slot& slot = block.layouts[0].slots[at];
-                      return fmt::format("`{}` {}..{}", block.members[at].name.text(), slot.offset,
-                                         slot.offset + slot.size);
+                      const std::string_view name = block.members[at].name.text();
+                      return at < block.exactMembers
+                                 ? fmt::format("`{}` {}..{}", name, slot.offset, slot.offset + slot.size)
+                                 : fmt::format("`{}` {} or later", name, slot.offset);
                   }));
     report.noteAt(pair.hostMembers[partner].at,
                   "the host's bytes: " + listRound(partner, pair.hostMembers.size(), [&](std::size_t at) {
@@ -104,11 +106,12 @@ std::pair<std::string, std::string> describe(const Comparison& pair, const Diffe
         return {fmt::format("`{}` is read as {} bytes, but is a one-byte `bool` in the host's `{}`", name,
                             slot.size, owner),
                 "make it a `uint32_t` on the host, so that the bytes after it are set too"};
+    const bool isExact = difference.member < block.exactMembers;
     const bool followsGap =
-        difference.member > 0 && slot.offset > *partner.offset &&
+        isExact && difference.member > 0 && slot.offset > *partner.offset &&
         slots[difference.member - 1].offset + slots[difference.member - 1].size == *partner.offset;
-    return {fmt::format("`{}` is read at byte {}, but the host's `{}` has it at byte {}", name, slot.offset,
-                        owner, *partner.offset),
+    return {fmt::format("`{}` is read at byte {}{}, but the host's `{}` has it at byte {}", name, slot.offset,
+                        isExact ? "" : " or later", owner, *partner.offset),
             followsGap
                 ? "the shader's compiler leaves a gap before it; pad the host's struct alike, or reorder both"
                 : alike};
