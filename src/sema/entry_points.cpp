@@ -282,16 +282,19 @@ private:
         return hasThreadGroups(target_.profile.stage) ? target_.profile.stage : Stage::Compute;
     }
 
-    static void readGroupShape(EntryPoint& entry) {
+    void readGroupShape(EntryPoint& entry) const {
         const auto fits = [](std::optional<std::int64_t> value) {
             return value && *value >= 0 && *value <= UINT16_MAX;
         };
         const auto narrow = [](std::optional<std::int64_t> value) {
             return static_cast<std::uint32_t>(value.value_or(0));
         };
-        if (const Attribute* size = entry.attribute("numthreads");
-            size && fits(size->integer(0)) && fits(size->integer(1)) && fits(size->integer(2)))
-            entry.groupSize = {narrow(size->integer(0)), narrow(size->integer(1)), narrow(size->integer(2))};
+        const Attribute* size = entry.attribute("numthreads");
+        const auto along = [&](std::size_t axis) -> std::optional<std::int64_t> {
+            return target_.isSlang() && axis > 0 && axis >= size->arguments.size() ? 1 : size->integer(axis);
+        };
+        if (size && fits(along(0)) && fits(along(1)) && fits(along(2)))
+            entry.groupSize = {narrow(along(0)), narrow(along(1)), narrow(along(2))};
         if (const Attribute* waves = entry.attribute("WaveSize"); waves && fits(waves->integer(0))) {
             const std::uint32_t first = narrow(waves->integer(0));
             const std::uint32_t second =

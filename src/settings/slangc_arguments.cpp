@@ -21,7 +21,6 @@ constexpr std::string_view slangcSkippedFlags[] = {"-o",
                                                    "-depfile",
                                                    "-reflection-json",
                                                    "-specialize",
-                                                   "-fp-mode",
                                                    "-line-directive-mode",
                                                    "-source-embed-style",
                                                    "-source-embed-name",
@@ -73,6 +72,8 @@ CompilerLine parseSlangcLine(std::span<const std::string> arguments, std::string
             settings.profile = Profile::parse(std::string_view(name).substr(0, name.find('+')));
         } else if (argument.starts_with("-matrix-layout-")) {
             settings.rowMajor = argument == "-matrix-layout-row-major";
+        } else if (argument == "-fp-mode") {
+            settings.ieeeStrict = value() == "precise";
         } else if (argument == "-disable-short-circuit") {
             settings.hlslVersion = 2018;
         } else if (argument.ends_with("-layout")) {

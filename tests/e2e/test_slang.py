@@ -185,6 +185,41 @@ GroupMemoryBarrierWithGroupSync();
         self.write("a.slang", kernel("", "n > limit"))
         self.assertEqual(self.fields("file", "."), ["a.slang"])
 
+    def test_mesh_counts_may_be_set_once_on_each_path(self):
+        mesh = """
+struct Vertex { float4 position : SV_Position; }
+uniform uint count;
+[shader("mesh")] [outputtopology("triangle")] [numthreads(1, 1, 1)]
+void mesh(OutputVertices<Vertex, 1> corners, OutputIndices<uint3, 1> faces) {
+    if (count == 0) { SetMeshOutputCounts(0, 0); %s }
+    SetMeshOutputCounts(1, 0);
+}
+"""
+        for leave, messages in (("return;", []), ("", ["`SetMeshOutputCounts` may run more than once"])):
+            self.write("a.slang", mesh % leave)
+            self.assertEqual(self.fields("message", "a.slang"), messages)
+
+    def test_a_group_has_one_thread_along_an_axis_that_is_left_out(self):
+        for size, rules in (("64", []), ("32, 2", []), ("128", [BARRIER]), ("64, 2", [BARRIER])):
+            with self.subTest(size):
+                self.write("a.slang", kernel("", "n < 64").replace("64, 1, 1", size))
+                self.assertEqual(self.fields("rule", "--select", BARRIER, "a.slang"), rules)
+
+    def test_precise_floats_are_not_folded(self):
+        self.write("a.slang", '[shader("fragment")] float shade(float x) : SV_Target { return x != x ? 0 : x; }')
+        for mode, rules in (("fast", ["nan-test-by-self-comparison"]), ("precise", [])):
+            self.assertEqual(self.fields("rule", "a.slang", "--", "slangc", "-target", "dxil", "-fp-mode", mode), rules)
+
+    def test_an_extension_makes_an_enum_member_callable(self):
+        declarations = """
+enum Limit { Low, High }
+extension Limit { bool operator()(uint n) { return n > 3; } }
+struct Gate { Limit limit; }
+uniform Gate gate;
+"""
+        self.write("a.slang", kernel(declarations, "gate.limit(n)"))
+        self.assertEqual(self.fields("rule", "a.slang"), [BARRIER])
+
     def test_a_mesh_shader_may_read_the_dispatched_payload(self):
         self.write(
             "a.slang",

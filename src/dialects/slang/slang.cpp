@@ -48,6 +48,7 @@ bool isForHlslAlone(std::string_view rule) {
                                           "cbuffer-padding-hole",
                                           "global-initializer-ignored",
                                           "groupshared-volatile",
+                                          "precise-missing-on-iterative-refine",
                                           "uninitialized-read",
                                           "unroll-count-truncates-loop",
                                           "wavesize-fixed-on-sm68-target",

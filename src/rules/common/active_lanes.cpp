@@ -6,6 +6,21 @@ namespace clippy::rules {
 
 using analysis::Condition;
 
+namespace {
+
+/// Works the test out for each thread, as it must be for an index that is rebuilt from wave and lane.
+bool splitsNoRun(const Instance& instance, Value test, std::size_t run) {
+    return std::ranges::all_of(analysis::expectedWaveWidths(instance.entry), [&](std::uint32_t width) {
+        const std::span<const std::int64_t> holds = instance.queries.threadsAt(width).of(test);
+        for (std::size_t thread = 0; thread < holds.size(); ++thread)
+            if (holds[thread] != holds[thread / run * run])
+                return false;
+        return !holds.empty();
+    });
+}
+
+} // namespace
+
 ActiveLanes::ActiveLanes(const Instance& instance, Index index)
     : instance_(instance), body_(instance.body), index_(index) {
     for (const Condition& condition : analysis::conditionsOf(body_, body_[index].guard)) {
@@ -43,7 +58,8 @@ bool ActiveLanes::comeInRunsOf(std::int64_t lanes) const {
         if (lanes <= 4 && !instance_.fact(condition.value).variesWithin(Scope::Quad))
             return true;
         const std::optional<analysis::Affine> bound = asBound(condition);
-        return bound && analysis::IdArithmetic(instance_).signAgreesInRuns(*bound, lanes);
+        return bound && (analysis::IdArithmetic(instance_).signAgreesInRuns(*bound, lanes) ||
+                         splitsNoRun(instance_, condition.value, static_cast<std::size_t>(lanes)));
     });
 }
 

@@ -38,19 +38,25 @@ std::optional<std::vector<std::uint8_t>> requireOneCall(Context& context, const 
                                                         Builtin id, const std::string& help) {
     const std::span<const Index> calls = instance.all(id);
     std::optional<std::vector<analysis::States>> counts = analysis::countCalls(instance, id);
+    // Only DXIL forbids two call sites of which no path reaches both.
+    const bool allowsBranches = context.target().spirv || context.target().isSlang();
     bool isSound = true;
     for (const Index call : calls) {
         const Instruction& first = instance.body[calls.front()];
         const std::string_view name = first.source->intrinsic->name;
+        const bool followsCall = counts && ((*counts)[call] & ~analysis::never) != 0;
         if (reportIfDivergent(context, instance, call, help)) {
             isSound = false;
-        } else if (call != calls.front()) {
-            context.report(instance, call, fmt::format("`{}` may have only one call site", name))
+        } else if (call != calls.front() && (!allowsBranches || followsCall)) {
+            context
+                .report(
+                    instance, call,
+                    fmt::format("`{}` {}", name,
+                                allowsBranches ? "may run more than once" : "may have only one call site"))
                 .note(*first.source, "it is also called here")
                 .help(help);
             isSound = false;
-        } else if (const Index loop = instance.body.loopOf(call);
-                   counts && loop != 0 && ((*counts)[call] & ~analysis::never) != 0) {
+        } else if (const Index loop = instance.body.loopOf(call); loop != 0 && followsCall) {
             const std::uint32_t keyword = instance.body[loop].statement->range.first;
             context.report(instance, call, fmt::format("`{}` may run more than once", name))
                 .note(TokenRange{keyword, keyword}, "this loop repeats it")

@@ -128,8 +128,16 @@ const Expr* Checker::callSlangMethod(const Expr* receiver, const syntax::NamePar
     const Symbol* member = findIn(*recordOf(type).members, name.name, UINT32_MAX);
     if (member && member->type)
         return construct(member->type, range, arguments.empty() ? Arguments{receiver} : arguments);
-    const bool isUnknown = member && member->variable && member->variable->type->isUnknown();
-    return isUnknown ? unresolvedCall(range, receiver, arguments) : nullptr;
+    if (!member || !member->variable)
+        return nullptr;
+    const Variable& field = *member->variable;
+    if (field.type->isUnknown())
+        return unresolvedCall(range, receiver, arguments);
+    // An extension can make an enum callable.
+    const bool isEnum = field.storage == Storage::Field && field.type->isNumeric() && field.type->record;
+    return isEnum ? callMember(makeField(receiver, field),
+                               {.name = names_.intern("operator()"), .token = name.token}, range, arguments)
+                  : nullptr;
 }
 
 /// Calls through a type's name, or from within a method. Null where HLSL's way applies.
