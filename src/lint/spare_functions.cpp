@@ -13,6 +13,8 @@ bool liesInAny(const Finding& finding, std::span<const FileRange> functions) {
 }
 
 bool needsNoContext(const Finding& finding) {
+    if (finding.rule == diagnostics::compile)
+        return true;
     const rules::Rule* rule = rules::findRule(finding.rule);
     return rule && (rule->category == "values" || rule->category == "slips" ||
                     rule->id == "integer-division-in-float-context");

@@ -1,6 +1,7 @@
 #include "lint/unit_lint.hpp"
 
 #include "dialects/slang/slang.hpp"
+#include "lint/compile_findings.hpp"
 #include "lint/discovery.hpp"
 #include "lint/problem_findings.hpp"
 #include "rules/frame/context.hpp"
@@ -45,14 +46,17 @@ public:
 
     UnitResult run() {
         describeUnit();
-        for (ProblemFinding& problem : describeProblems(session_.cache, unit_, job_))
+        std::vector<ProblemFinding> problems = describeProblems(session_.cache, unit_, job_);
+        CompileFindings errors(session_.cache, unit_, job_);
+        errors.addTo(problems);
+        for (ProblemFinding& problem : problems)
             addDiagnostic(problem.at, std::move(problem.finding));
         for (const LexedFile* file : unit_.stream.files)
             for (const Finding& malformed : session_.markersOf(*file).malformed)
                 addDiagnostic({file->source, malformed.place.beginOffset, malformed.place.endOffset},
                               malformed);
         if (!unit_.abandoned)
-            runRules();
+            runRules(errors);
         return std::move(result_);
     }
 
@@ -132,7 +136,7 @@ private:
                            });
     }
 
-    void runRules() {
+    void runRules(CompileFindings& errors) {
         rules::Surroundings surroundings{.unity = job_.unity.get(),
                                          .picksSpirvLayout = job_.picksSpirvLayout,
                                          .problems = unit_.problems,
@@ -156,6 +160,8 @@ private:
         } catch (const LimitExceeded& limit) {
             return addLimit(limit.at, limit.what(), std::string(notLinted));
         }
+        for (ProblemFinding& error : errors.inWrongStage(context))
+            addDiagnostic(error.at, std::move(error.finding));
         for (const Problem& problem : context.problems())
             addLimit(problem.at, problem.message, {});
         addReports(context.reports());
