@@ -31,7 +31,8 @@ UnitResult lintSpareFunctions(Session& session, const Job& job, std::span<const 
         return result;
     UnitResult whole = lintUnit(session, job, *unit, needsNoContext);
     std::erase_if(whole.findings, [&](const Finding& finding) {
-        return !rules::findRule(finding.rule) || !liesInAny(finding, spare);
+        return (finding.rule != diagnostics::compile && !rules::findRule(finding.rule)) ||
+               !liesInAny(finding, spare);
     });
     result.findings = std::move(whole.findings);
     result.usedMarkers = std::move(whole.usedMarkers);
