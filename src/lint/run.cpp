@@ -41,6 +41,7 @@ public:
         : options_(options),
           session_(options.configFile.empty() ? "" : absolute(options.configFile), options.levels) {
         session_.onUnit = options.onUnit;
+        session_.onLinted = options.onLinted;
         session_.exploration = options.exploration;
         for (const auto& [path, text] : options.overlays)
             session_.cache.files.overlay(path, text);
@@ -76,6 +77,8 @@ public:
             foldCauses();
         countThirdParty();
         result_.repository = findRepository(paths::canonical(options_.workingDirectory));
+        if (options_.onFinished)
+            options_.onFinished(session_.cache, result_);
         return std::move(result_);
     }
 
@@ -367,6 +370,7 @@ private:
             for (UnitResult& unit : work.units)
                 reportUnusedMarkers(work, unit, used);
         session_.onUnit = nullptr;
+        session_.onLinted = nullptr;
         nameNeededDefines(session_, units, options_.threads);
         for (Finding& finding : mergeFindings(units))
             result_.findings.push_back(std::move(finding));

@@ -10,6 +10,8 @@
 
 namespace clippy::lint {
 
+struct RunResult;
+
 struct RunOptions {
     /// Files and folders, as the user wrote them.
     std::vector<std::string> paths;
@@ -37,6 +39,10 @@ struct RunOptions {
     std::function<void(std::size_t done, std::size_t total)> onProgress;
     /// Sees each unit before it is freed. Called from any thread, several calls at a time.
     std::function<void(const sema::Unit&)> onUnit;
+    /// Likewise sees what each unit found, before findings are merged.
+    std::function<void(const Job&, std::span<const Finding>)> onLinted;
+    /// Sees the result while the jobs that `onLinted` saw can still be read again.
+    std::function<void(SourceCache&, const RunResult&)> onFinished;
 };
 
 struct RunResult {

@@ -227,7 +227,10 @@ Level Session::levelOf(std::string_view id, Level fallback, const Config& config
 UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit) {
     if (session.onUnit)
         session.onUnit(unit);
-    return UnitLinter(session, job, unit).run();
+    UnitResult result = UnitLinter(session, job, unit).run();
+    if (session.onLinted)
+        session.onLinted(job, result.findings);
+    return result;
 }
 
 void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,

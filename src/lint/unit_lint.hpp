@@ -37,6 +37,7 @@ public:
     LevelFlags levelFlags;
     Exploration exploration = Exploration::EntryPoints;
     std::function<void(const sema::Unit&)> onUnit;
+    std::function<void(const Job&, std::span<const Finding>)> onLinted;
     rules::FactPool factPool;
 
 private:
