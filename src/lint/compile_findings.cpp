@@ -1,5 +1,7 @@
 #include "lint/compile_findings.hpp"
 
+#include "lint/discovery.hpp"
+
 #include <algorithm>
 
 namespace clippy::lint {
@@ -24,7 +26,9 @@ bool reachesGradient(const sema::EntryPoint& entry) {
 } // namespace
 
 CompileFindings::CompileFindings(SourceCache& cache, const sema::Unit& unit, const Job& job)
-    : review_(cache, unit, job.options.includes) {
+    : review_(cache, unit, job.options.includes), isInFolder_(job.mayBeHeader) {
+    review_.isLoneHeader =
+        unit.program.entryPoints.empty() && (job.mayBeHeader || isHeaderName(job.file->path()));
     sema::compile::findErrors(review_);
 }
 
@@ -39,6 +43,10 @@ ProblemFinding CompileFindings::describe(const sema::compile::Error& error) cons
     for (const sema::compile::Error::Note& note : error.notes)
         if (const FileRange place = stream.shown(note.range); !place.file->isBuiltIn())
             finding.notes.push_back({Place::of(place), note.message});
+    // One member that was renamed, say, spoils each of its uses. A named file shows them all.
+    if (isInFolder_ && error.miss != 0 && !finding.notes.empty())
+        finding.cause = fmt::format("{}\n{}\n{}", finding.notes.back().place.file,
+                                    finding.notes.back().place.beginOffset, error.message);
     if (const std::optional<FileRange> name =
             error.meant.empty() ? std::nullopt : stream.editable(error.range);
         name && !stream.isFromMacroBody(error.range.first))

@@ -23,6 +23,7 @@ private:
     std::optional<sema::compile::Error> judge(const rules::Instance& instance, rules::Index index);
 
     sema::compile::Review review_;
+    bool isInFolder_;
 };
 
 } // namespace clippy::lint

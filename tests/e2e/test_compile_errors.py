@@ -1,5 +1,5 @@
 """`clippy::compile`: what every compiler refuses, and nothing that some build or compiler takes."""
-from harness import ProjectTest
+from harness import ProjectTest, places_of
 
 RULE = "clippy::compile"
 COMMON = """struct Light { float3 direction; float range; float Fade(float d) { return d / range; } };
@@ -81,6 +81,7 @@ class CompileErrors(ProjectTest):
             (pixel("color = (float4)normal;"), "cannot cast `float3` to `float4`"),
             (pixel("color = viewProjection * color;"), "`*` does not take `float4x4` and `float4`"),
             (pixel("color.x = uv.x & 1;"), "`&` does not take `float`"),
+            (pixel("if (uv > 0) color = 0;"), "a condition must be a scalar, but this is `bool2`"),
             (pixel("color = Map * 2;"), "`*` does not take `Texture2D<float4>`"),
         ])
 
@@ -202,6 +203,17 @@ class CompileErrors(ProjectTest):
         found = self.findings_of([pixel("color = float4(uv, 1);", missing)], ".hlsl", [])[0]
         self.assertIn(RULE, [finding["rule"] for finding in found])
 
+    def test_a_file_that_a_tool_cuts_up_or_puts_after_other_code(self):
+        section = "static const float Weight = 1;\nvoid Pass%d(uint2 at) { Output[at] = float2(Weight, 0); }\n"
+        stage = "cbuffer Own { float scale; };\nfloat4 main() : SV_Target { return scale; }\n"
+        self.assert_spared(["Texture2D Output;\n" + section % 1 + section % 2, stage + "// pixel\n" + stage])
+        self.assert_spared(["float Blur(float a, float b) { return Blur(a) * b; }"], ".hlsli")
+
+    def test_in_a_folder_the_uses_of_one_missing_member_are_one_finding(self):
+        self.write("a.hlsl", pixel("color.x = Lights[0].power;\ncolor.y = Lights[1].power;"))
+        self.assertEqual(self.fields("rule", "a.hlsl").count(RULE), 2)
+        self.assertEqual([len(places_of(f)) for f in self.lint(".") if f["rule"] == RULE], [2])
+
     def test_what_some_compiler_takes(self):
         lenient = [pixel("normal = float3(color);"), pixel("color.x = Late();") + "float Late() { return 1; }"]
         self.assert_spared([
@@ -239,6 +251,7 @@ class CompileErrors(ProjectTest):
         self.assert_errors([
             (slang("color = uv;"), "cannot convert `float2` to `float4`"),
             (slang("color = float4(1, 2, 3);"), "`float4` needs 4 components, but is given 3"),
+            (slang("color = lerp(color, 0);"), "`lerp` takes 3 arguments, not 2"),
             (slang("color.x = uv.z;"), "`float2` has no member `z`"),
             (slang("color *= colour;"), "`colour` is not declared; did you mean `color`?"),
             (slang("const float k = 1; k = 2;"), "cannot write to `k`, which is `const`"),

@@ -99,7 +99,7 @@ private:
     }
 
     void judgeContainerMember(const Type& type) {
-        if (name_ == "mips" || name_ == "sample")
+        if (name_ == "mips" || name_ == "sample" || !findIntrinsics(name_.text()).empty())
             return;
         if (Error* error = reportMissing(type, {}); error && !type.element->is(Type::Kind::Void))
             error->help = "index it first, to get one element";
@@ -186,13 +186,17 @@ private:
         for (const Intrinsic* row : findIntrinsics(name_.text()))
             if (row->receivers.has(Family::Global))
                 rows.push_back(row);
-        if (rows.empty() || review_.lacksCode || review_.stream.isSlang ||
+        if (rows.empty() || review_.lacksCode ||
             (review_.unit.target.declaresTextures && name_.text().starts_with("tex")) ||
             certainty_.unread().declares(name_))
             return;
         const std::string_view signature = rows[0]->signature;
         const std::size_t given = miss_.arguments.size();
         const auto wanted = static_cast<std::size_t>(std::ranges::count(signature, ' '));
+        // Slang's library has more forms of many, but none of its arithmetic does with fewer arguments.
+        if (review_.stream.isSlang && (given >= wanted || rows[0]->role() > Role::Pure ||
+                                       rows[0]->id == Builtin::Other || certainty_.overloadsOf(name_) != 0))
+            return;
         report(rows.size() == 1 && signature.find_first_of("?.") == std::string_view::npos
                    ? fmt::format("`{}` takes {}, not {}", name_.text(), counted(wanted, "argument"), given)
                    : fmt::format("`{}` does not take {}", name_.text(), counted(given, "argument")));

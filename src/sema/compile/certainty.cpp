@@ -93,6 +93,8 @@ std::size_t Certainty::overloadsOf(Name name) {
 }
 
 std::span<const Token> Certainty::written(TokenRange range) {
+    if (range.last >= stream_.tokens.size())
+        return {};
     const FileRange first = stream_.map.outermost(stream_.tokens[range.first].location());
     const FileRange last = stream_.map.outermost(stream_.tokens[range.last].location());
     if (first.file != last.file || last.end <= first.begin)
@@ -194,6 +196,11 @@ bool Certainty::hasSureType(const Variable& variable, std::uint32_t use) {
     if (stream_.isSlang && variable.initializer && !stream_.tokens[head.last].is(TokenKind::NumericType))
         return false;
     if (!isSteady(head) || !isSteady({variable.token, variable.token}) || !namesSureType(variable.typeRange))
+        return false;
+    // A file that has resources but no entry point may be one that a tool rewrites, and gives them other
+    // types.
+    if (variable.storage == Storage::Uniform && variable.type->withoutArrays().object &&
+        unit_.program.entryPoints.empty())
         return false;
     if (variable.storage > Storage::Field && unread().declaresInHeader(variable.name))
         return false;

@@ -37,6 +37,9 @@ public:
 
     void run() {
         for (const Stmt* stmt : function_.statements) {
+            // Statements come in the order of their starts.
+            while (!targets_.empty() && targets_.back()->range.last < stmt->range.first)
+                targets_.pop_back();
             if (stmt->kind == Stmt::Kind::Return)
                 judgeReturn(*stmt);
             else if (stmt->kind == Stmt::Kind::Break || stmt->kind == Stmt::Kind::Continue)
@@ -69,13 +72,8 @@ private:
     }
 
     void judgeJump(const Stmt& jump) {
-        // Statements come in the order of their starts, so one that has ended is the target of no later jump.
-        while (!targets_.empty() && targets_.back()->range.last < jump.range.first)
-            targets_.pop_back();
         const bool isBreak = jump.kind == Stmt::Kind::Break;
-        if (std::any_of(targets_.rbegin(), targets_.rend(), [&](const Stmt* target) {
-                return target->range.last >= jump.range.last && (isBreak || target->isLoop());
-            }))
+        if (isBreak ? !targets_.empty() : std::ranges::any_of(targets_, &Stmt::isLoop))
             return;
         if (!review_.lacksCode && review_.isFaithful(&function_) &&
             review_.certainty.isSteady(function_.body->range))
@@ -158,6 +156,7 @@ private:
 
     Review& review_;
     const Function& function_;
+    /// The loops and switches round the statement in hand.
     std::vector<const Stmt*> targets_;
 };
 

@@ -113,6 +113,22 @@ private:
     std::vector<Overload> overloads_;
 };
 
+/// Some engines cut a file into sections at comments, and compile each alone. Such a file has no entry point,
+/// or the same one twice, or defines much again.
+void judgeGlobals(Review& review) {
+    constexpr std::size_t mostSlips = 3;
+    const std::size_t before = review.errors.size();
+    DefinitionScope(review).add(review.unit.program.declarations);
+    const std::span<const Error> found = std::span(review.errors).subspan(before);
+    const auto isEntry = [&](const Error& error) {
+        return std::ranges::any_of(review.unit.program.entryPoints, [&](const EntryPoint& entry) {
+            return entry.function->name == review.stream.tokens[error.range.first].text;
+        });
+    };
+    if (found.size() > mostSlips || std::ranges::any_of(found, isEntry))
+        review.errors.resize(before);
+}
+
 void judgeLocals(Review& review, const Function& function) {
     struct Local {
         const Stmt* block = nullptr;
@@ -142,8 +158,8 @@ void judgeLocals(Review& review, const Function& function) {
 
 void findRedefinitions(Review& review) {
     // Slang's modules each have a scope of their own, and may define a function once for each target.
-    if (!review.stream.isSlang)
-        DefinitionScope(review).add(review.unit.program.declarations);
+    if (!review.stream.isSlang && !review.unit.program.entryPoints.empty())
+        judgeGlobals(review);
     for (const Function* function : review.unit.program.functions)
         if (!function->isTemplateInstance && !function->isStandIn && !function->locals.empty())
             judgeLocals(review, *function);

@@ -33,7 +33,7 @@ bool Review::isFaithful(const Function* function) {
 
 bool Review::knowsAllOverloads() const {
     // ReShade's stand-ins have all that its headers declare.
-    return !lacksCode && !stream.isSlang &&
+    return !lacksCode && !isLoneHeader && !stream.isSlang &&
            (stream.standsInFrom == UINT32_MAX || unit.target.declaresTextures);
 }
 

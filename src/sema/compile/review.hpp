@@ -42,6 +42,8 @@ struct Review {
     std::vector<Error> errors;
     /// An include was not found, or unknown names show that the build adds code of its own.
     bool lacksCode = false;
+    /// It may be meant to follow other code, which could hold more overloads.
+    bool isLoneHeader = false;
     /// An engine declares names that its stand-ins may lack.
     bool hasStandIns = false;
 };

@@ -63,9 +63,11 @@ public:
     void judge(const Stmt& stmt) {
         if (!stmt.value || !isImplicit(*stmt.value))
             return;
-        if (stmt.kind == Stmt::Kind::Return && isBad(*stmt.value) &&
-            certainty_.hasSureSignature(*function_, stmt.range.first) &&
-            certainty_.hasSureType(function_->result, stmt.range.first))
+        if (stmt.kind == Stmt::Kind::If || stmt.isLoop())
+            judgeCondition(*stmt.value->operands[0]);
+        else if (stmt.kind == Stmt::Kind::Return && isBad(*stmt.value) &&
+                 certainty_.hasSureSignature(*function_, stmt.range.first) &&
+                 certainty_.hasSureType(function_->result, stmt.range.first))
             reportConversion(*stmt.value, stmt.range,
                              fmt::format(", which `{}` returns", function_->name.text()));
     }
@@ -120,6 +122,15 @@ private:
         report(expr.range, whole,
                fmt::format("`{}` needs {}, but is given {}", typeName(*expr.type),
                            counted(expr.type->components, "component"), given));
+    }
+
+    void judgeCondition(const Expr& test) {
+        if (!test.type->is(Type::Kind::Vector) || test.type->columns == 1 || !certainty_.hasSureType(test))
+            return;
+        if (Error* error =
+                report(test.range, {test.range.first - 1, test.range.last + 1},
+                       fmt::format("a condition must be a scalar, but this is `{}`", typeName(*test.type))))
+            error->help = "use `any` or `all`";
     }
 
     void judgeCast(const Expr& expr) {
@@ -235,7 +246,8 @@ private:
     bool isReadOnlyUniform(const Variable& variable) const {
         const Target& target = review_.unit.target;
         return variable.storage == Storage::Uniform && !variable.type->withoutArrays().object &&
-               !review_.hasStandIns && !review_.unit.program.isEffect && target.hlslVersion > 2016 &&
+               !review_.hasStandIns && !review_.unit.program.isEffect &&
+               !review_.unit.program.entryPoints.empty() && target.hlslVersion > 2016 &&
                target.compiler != Compiler::Fxc && (variable.buffer || target.profile.model >= 600);
     }
 
@@ -275,7 +287,8 @@ private:
 
     static bool repeatsComponent(const Expr& swizzle) {
         const std::span<const std::uint8_t> picked =
-            std::span(swizzle.swizzle).first(swizzle.type->isNumeric() ? swizzle.type->components : 0);
+            std::span(swizzle.swizzle)
+                .first(swizzle.type->is(Type::Kind::Vector) ? std::min(swizzle.type->columns, 4U) : 0);
         return std::ranges::any_of(picked,
                                    [&](std::uint8_t one) { return std::ranges::count(picked, one) > 1; });
     }
@@ -285,8 +298,7 @@ private:
         if (why.empty())
             return;
         Error* error = report(target.range, whole, "cannot write to " + why);
-        if (const Variable* variable = target.rootVariable();
-            error && variable && !target.is(Expr::Kind::Swizzle))
+        if (const Variable* variable = target.rootVariable(); error && variable)
             error->notes.push_back({{variable->token, variable->token}, "it is declared here"});
     }
 
@@ -300,7 +312,8 @@ private:
                    fmt::format("`{}` does not take `{}`",
                                review_.stream.tokens[target.range.last + 1].text.text(),
                                typeName(*target.type)));
-        else if (isBad(value) && certainty_.hasSureType(target))
+        else if ((expr.op == Operator::None || target.type->isNumeric()) && isBad(value) &&
+                 certainty_.hasSureType(target))
             reportConversion(value, {expr.range.first, expr.range.last + 1}, "");
     }
 

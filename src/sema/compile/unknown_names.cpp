@@ -35,7 +35,8 @@ public:
 
     std::optional<Error> explain() {
         const Token& before = review_.stream.tokens[miss_.token - 1];
-        if (before.is(TokenKind::ColonColon) || review_.stream.isFromMacroBody(miss_.token) ||
+        if (before.is(TokenKind::ColonColon) || name_.text().starts_with("__") ||
+            review_.stream.isFromMacroBody(miss_.token) ||
             (!miss_.function && miss_.kind != Miss::Kind::Type))
             return std::nullopt;
         std::optional<Error> error = miss_.kind == Miss::Kind::Value ? amongLocals() : std::nullopt;
