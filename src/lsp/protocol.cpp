@@ -97,7 +97,10 @@ std::string Translator::uri(const std::string& file) const {
 }
 
 Json Translator::diagnostic(const Finding& finding) {
-    const int severity = finding.level == Level::Error ? 1 : finding.level == Level::Warning ? 2 : 3;
+    const bool stopsCompiler = finding.rule == diagnostics::compile && finding.level == Level::Warning;
+    const int severity = finding.level == Level::Error || stopsCompiler ? 1
+                         : finding.level == Level::Warning              ? 2
+                                                                        : 3;
     Json result = {
         {"range", range(finding.place)},
         {"severity", severity},
