@@ -33,13 +33,20 @@ public:
                 addTrees(expr.operands);
             }
         }
+        words_.resize(size_);
         return std::move(words_);
     }
 
 private:
+    static constexpr std::size_t smallUnit = 8192;
+
     template <class... Values>
     void add(Values... values) {
-        (words_.push_back(static_cast<std::uint64_t>(values)), ...);
+        if (size_ + sizeof...(values) > words_.size())
+            words_.resize(2 * size_ + smallUnit);
+        std::uint64_t* next = &words_[size_];
+        size_ += sizeof...(values);
+        ((*next++ = static_cast<std::uint64_t>(values)), ...);
     }
 
     void addToken(std::uint32_t index) {
@@ -143,6 +150,7 @@ private:
     const TokenStream& stream_;
     const sema::Program& program_;
     std::vector<std::uint64_t> words_;
+    std::size_t size_ = 0;
     const SourceFile* file_ = nullptr;
     std::unordered_map<const sema::Type*, std::uint64_t> typeNumbers_;
     std::vector<const sema::Type*> types_;

@@ -18,6 +18,10 @@ bool looksLikeHlsl(const SourceFile& file) {
     constexpr std::string_view glslWords[] = {
         "vec2", "vec3", "vec4", "mat4", "layout", "varying", "shader_type", "gl_Position", "gl_FragColor"};
     NameTable names;
+    // A wrapper mostly shows at once, and its file may be huge.
+    constexpr std::size_t head = 4096;
+    if (file.text().size() > head && wrapsHlsl(lex(file.text().substr(0, head), names)))
+        return true;
     const LexedText lexed = lex(file.text(), names);
     const std::vector<Token>& tokens = lexed.tokens;
     if (wrapsHlsl(lexed))

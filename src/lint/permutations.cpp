@@ -35,16 +35,16 @@ public:
             knownProblems_.emplace(problem.at.file, problem.at.begin);
         lacksHeaders_ = unit->stream.standsInFrom != UINT32_MAX ||
                         std::ranges::count(unit->problems, Problem::Kind::Include, &Problem::kind) != 0;
-        if (explores_ || !plan_.keywordSets.empty())
-            linted_.insert(describeCheckedCode(*unit));
         for (const LexedFile* file :
              plan_.keywordSets.empty() ? std::span<const LexedFile* const>() : unit->stream.files)
             if (!file->source->isBuiltIn() || file->source->isStandIn())
                 facts_.push_back(&session_.factsOf(*file));
         noteBranches(unit->stream, {});
         results_.push_back(lintPermutation(session_, plan_, {}, *unit));
-        unit.reset();
         queueKeywords();
+        if (!batches_.empty() || !goals_.empty())
+            linted_.insert(describeCheckedCode(*unit));
+        unit.reset();
         while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
                (!batches_.empty() || queueBranches())) {
             const Batch batch = std::move(batches_.front());

@@ -6,6 +6,8 @@
 #include "support/text.hpp"
 
 #include <array>
+#include <bit>
+#include <span>
 #include <string>
 
 namespace clippy {
@@ -16,7 +18,7 @@ struct Punctuator {
     TokenKind kind;
 };
 
-// A longer one stands before any that it starts with.
+// Those with one first character stand together, and that character alone is the last of them.
 constexpr Punctuator punctuators[] = {
     {"(", TokenKind::LeftParen},
     {")", TokenKind::RightParen},
@@ -68,9 +70,19 @@ constexpr Punctuator punctuators[] = {
     {"~", TokenKind::Tilde},
 };
 
+/// For each byte, the first punctuator that starts with it; those that do so stand together.
+constexpr std::array<std::uint8_t, 256> firstPunctuators = [] {
+    std::array<std::uint8_t, 256> first{};
+    first.fill(std::size(punctuators));
+    for (std::uint8_t at = std::size(punctuators); at-- > 0;)
+        first[static_cast<unsigned char>(punctuators[at].text[0])] = at;
+    return first;
+}();
+
 const Punctuator* findPunctuator(std::string_view text) {
-    for (const Punctuator& punctuator : punctuators)
-        if (punctuator.text[0] == text[0] && text.starts_with(punctuator.text))
+    for (const Punctuator& punctuator :
+         std::span(punctuators).subspan(firstPunctuators[static_cast<unsigned char>(text[0])]))
+        if (punctuator.text.size() == 1 || text.starts_with(punctuator.text))
             return &punctuator;
     return nullptr;
 }
@@ -105,6 +117,11 @@ public:
     }
 
 private:
+    struct Word {
+        Name name;
+        TokenKind kind = TokenKind::Identifier;
+    };
+
     char peek(std::size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
 
     /// Skips a backslash at the end of a line. Compilers allow blanks between the two.
@@ -133,7 +150,7 @@ private:
         const auto begin = static_cast<std::uint32_t>(at_);
         if (peek(1) == '/') {
             while (at_ < text_.size() && !isNewline(text_[at_]))
-                if (!skipSplice())
+                if (text_[at_] != '\\' || !skipSplice())
                     ++at_;
         } else if (const std::size_t close = text_.find("*/", at_ + 2); close != std::string_view::npos) {
             at_ = close + 2;
@@ -153,7 +170,7 @@ private:
                 ++at_;
                 continue;
             }
-            if (skipSplice())
+            if (c == '\\' && skipSplice())
                 continue;
             if (c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\0' || c == endOfFileMark)
                 ++at_;
@@ -218,22 +235,36 @@ private:
         return found != nullptr;
     }
 
+    std::string_view takeWordCharacters() {
+        const std::size_t begin = at_;
+        do {
+            std::size_t end = at_;
+            while (end < text_.size() && isWordCharacter(text_[end]))
+                ++end;
+            at_ = end;
+        } while (!isAscii(peek()) && wideBlank() == 0 && ++at_ < text_.size());
+        return text_.substr(begin, at_ - begin);
+    }
+
+    const Word& recall(std::string_view spelling) {
+        std::size_t hash = 0;
+        for (const char c : spelling)
+            hash = hash * 31 + static_cast<unsigned char>(c);
+        Word& word = recentWords_[hash & (recentWords_.size() - 1)];
+        if (word.name != spelling)
+            word = {names_.intern(spelling), classifyWord(spelling)};
+        return word;
+    }
+
     void lexWord() {
         const std::size_t begin = at_;
-        spelling_.clear();
-        do {
-            const std::size_t piece = at_;
-            while (isWordCharacter(peek()) || (!isAscii(peek()) && wideBlank() == 0))
-                ++at_;
-            spelling_ += text_.substr(piece, at_ - piece);
-        } while (skipSplice());
-
-        std::size_t hash = 0;
-        for (const char c : spelling_)
-            hash = hash * 31 + static_cast<unsigned char>(c);
-        Word& word = recentWords_[hash % recentWords_.size()];
-        if (word.name != std::string_view(spelling_))
-            word = {names_.intern(spelling_), classifyWord(spelling_)};
+        std::string_view spelling = takeWordCharacters();
+        if (peek() == '\\') {
+            for (spelling_ = spelling; skipSplice();)
+                spelling_ += takeWordCharacters();
+            spelling = spelling_;
+        }
+        const Word& word = recall(spelling);
         add(word.kind, word.name, begin);
     }
 
@@ -252,7 +283,7 @@ private:
             if (!isWordCharacter(c) && !fraction && !exponentSign && !infinity)
                 break;
         }
-        add(TokenKind::Number, names_.intern(spelling_), begin);
+        add(TokenKind::Number, recall(spelling_).name, begin);
     }
 
     /// `R"tag(text)tag"`
@@ -291,11 +322,6 @@ private:
         at_ = begin + 1;
     }
 
-    struct Word {
-        Name name;
-        TokenKind kind = TokenKind::Identifier;
-    };
-
     std::string_view text_;
     NameTable& names_;
     std::size_t at_ = 0;
@@ -305,7 +331,8 @@ private:
     std::array<std::size_t, 2> unclosedUntil_{};
     bool hasUnclosedRawString_ = false;
     /// Spares most words the shared table's lock.
-    std::array<Word, 127> recentWords_;
+    std::vector<Word> recentWords_ =
+        std::vector<Word>(std::bit_ceil(std::min<std::size_t>(text_.size() / 16, 4096)));
     LexedText result_;
 };
 

@@ -1,7 +1,8 @@
 #include "sema/unit.hpp"
 
+#include "sema/compile/review.hpp"
 #include "sema/entry_points.hpp"
-#include "syntax/unnamed_functions.hpp"
+#include "syntax/unnamed_declarations.hpp"
 
 namespace clippy::sema {
 namespace {
@@ -25,6 +26,31 @@ std::vector<Name> namesOfEntryPoints(const UnitOptions& options, NameTable& name
         for (const NamedEntry& entry : *entries)
             wanted.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
     return wanted;
+}
+
+void checkAllBut(std::span<const syntax::UnnamedDeclaration> unnamed, NameTable& names,
+                 const UnitOptions& options, Unit& unit) {
+    syntax::Parser parser(unit.stream, unit.arena, names, unit.problems);
+    const syntax::Tree tree = parser.parseUnit(unnamed);
+    collectRanges(tree.declarations, unit.declarations);
+    for (const syntax::UnnamedDeclaration& skipped : unnamed)
+        unit.declarations.push_back(
+            {skipped.range, unit.stream.tokens[skipped.range.last].is(TokenKind::Semicolon)});
+    Checker checker(unit.stream, parser, unit.arena, names, unit.target, unit.problems, unit.program);
+    checker.declare(tree);
+    findEntryPoints(checker, tree, options, unit);
+    // A stand-in may clash with the user's macros, which costs only that one of its declarations.
+    std::erase_if(unit.problems, [](const Problem& problem) { return problem.at.file->isStandIn(); });
+}
+
+/// Whether a name that did not resolve may be a slip for one that was skipped.
+bool mayBeMeant(std::span<const syntax::UnnamedDeclaration> unnamed, const Unit& unit) {
+    return std::ranges::any_of(unit.problems, [&](const Problem& problem) {
+        return problem.kind == Problem::Kind::Unresolved &&
+               std::ranges::any_of(unnamed, [&](const syntax::UnnamedDeclaration& skipped) {
+                   return compile::isOneEditApart(problem.subject, skipped.name.text());
+               });
+    });
 }
 
 void abandon(Unit& unit, const LimitExceeded& limit) {
@@ -55,19 +81,17 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
     if (unit.abandoned)
         return;
     try {
-        syntax::Parser parser(unit.stream, unit.arena, cache.names, unit.problems);
-        const std::vector<TokenRange> unnamed =
-            syntax::findUnnamedFunctions(unit.stream, cache.names, namesOfEntryPoints(options, cache.names));
-        const syntax::Tree tree = parser.parseUnit(unnamed);
-        collectRanges(tree.declarations, unit.declarations);
-        for (const TokenRange function : unnamed)
-            unit.declarations.push_back({function, false});
-        Checker checker(unit.stream, parser, unit.arena, cache.names, unit.target, unit.problems,
-                        unit.program);
-        checker.declare(tree);
-        findEntryPoints(checker, tree, options, unit);
-        // A stand-in may clash with the user's macros, which costs only that one of its declarations.
-        std::erase_if(unit.problems, [](const Problem& problem) { return problem.at.file->isStandIn(); });
+        const std::vector<syntax::UnnamedDeclaration> unnamed = syntax::findUnnamedDeclarations(
+            unit.stream, cache.names, namesOfEntryPoints(options, cache.names));
+        Problems earlier = unit.problems;
+        checkAllBut(unnamed, cache.names, options, unit);
+        if (mayBeMeant(unnamed, unit)) {
+            unit.problems = std::move(earlier);
+            unit.program = {};
+            unit.declarations.clear();
+            unit.missingEntries.clear();
+            checkAllBut({}, cache.names, options, unit);
+        }
     } catch (const LimitExceeded& limit) {
         abandon(unit, limit);
     }

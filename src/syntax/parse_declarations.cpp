@@ -11,7 +11,7 @@ List<Decl> Parser::parseDeclarations(bool inBraces) {
     const Nesting nesting(*this);
     Collector declarations(declStack_);
     while (peek() != TokenKind::End && !(inBraces && peek() == TokenKind::RightBrace)) {
-        if (skipUnnamedFunction())
+        if (skipUnnamedDeclaration())
             continue;
         const ScopedValue start(start_, at_);
         try {
@@ -28,12 +28,12 @@ List<Decl> Parser::parseDeclarations(bool inBraces) {
     return declarations.finish(arena_);
 }
 
-bool Parser::skipUnnamedFunction() {
-    while (!unnamed_.empty() && unnamed_.front().first < at_)
+bool Parser::skipUnnamedDeclaration() {
+    while (!unnamed_.empty() && unnamed_.front().range.first < at_)
         unnamed_ = unnamed_.subspan(1);
-    if (unnamed_.empty() || unnamed_.front().first != at_)
+    if (unnamed_.empty() || unnamed_.front().range.first != at_)
         return false;
-    at_ = unnamed_.front().last + 1;
+    at_ = unnamed_.front().range.last + 1;
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include "support/budget.hpp"
 #include "support/limits.hpp"
 #include "syntax/tree.hpp"
+#include "syntax/unnamed_declarations.hpp"
 
 namespace clippy::syntax {
 
@@ -14,8 +15,9 @@ class Parser {
 public:
     Parser(const TokenStream& stream, Arena& arena, NameTable& names, Problems& problems);
 
-    /// Parses the declarations, and skips the bodies of functions. It passes over the functions in `unnamed`.
-    Tree parseUnit(std::span<const TokenRange> unnamed = {});
+    /// Parses the declarations, and skips the bodies of functions. It passes over the declarations in
+    /// `unnamed`.
+    Tree parseUnit(std::span<const UnnamedDeclaration> unnamed = {});
 
     const Stmt* parseBody(const FunctionDecl& function);
 
@@ -95,7 +97,7 @@ private:
 
     // parse_declarations.cpp
     List<Decl> parseDeclarations(bool inBraces);
-    bool skipUnnamedFunction();
+    bool skipUnnamedDeclaration();
     const Decl* parseDeclaration();
     void parseTemplateHeader(Decl& header);
     const Decl* parseFunctionOrVariables(Decl header, bool hasUnknownPrefix);
@@ -242,7 +244,7 @@ private:
     std::uint32_t lastError_ = UINT32_MAX;
     NameMap<NameUse> uses_;
     /// Those that lie ahead.
-    std::span<const TokenRange> unnamed_;
+    std::span<const UnnamedDeclaration> unnamed_;
     std::vector<CompiledShader> compiledShaders_;
     std::vector<const Expr*> exprStack_;
     std::vector<const Stmt*> stmtStack_;

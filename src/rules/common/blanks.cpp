@@ -175,30 +175,48 @@ std::vector<BlankFault> findFaults(Context& context, const Instance& instance) {
     return faults;
 }
 
-} // namespace
-
-void forEachBlankFault(Context& context, const std::function<void(const BlankFault&)>& visit) {
-    std::optional<ir::Summaries> summaries;
-    for (const Instance* root : context.instances()) {
-        // Most shaders have no such fault. Only the others are lowered again, to learn whose value it is.
+/// Most shaders have no such fault. Only the others are lowered again, to learn whose value it is.
+class BlankFaults {
+public:
+    explicit BlankFaults(Context& context) {
         const auto isSuspect = [&](const Instance* instance) {
             return searchOf(context, *instance).find(0).has_value();
         };
-        if (root->caller || (!omitsOutput(*root) && std::ranges::none_of(root->family, isSuspect)))
-            continue;
+        for (const Instance* root : context.instances())
+            if (!root->caller && (omitsOutput(*root) || std::ranges::any_of(root->family, isSuspect)))
+                addFaultsOf(context, root->entry);
+    }
+
+    std::span<const BlankFault> all() const { return faults_; }
+
+private:
+    void addFaultsOf(Context& context, const sema::EntryPoint& entry) {
         analysis::AnalysisOptions options;
         options.narrowestWave = context.minWaveSize();
-        options.hlslVersion = context.isForFxc(root->entry) ? 2016 : context.target().hlslVersion;
+        options.hlslVersion = context.isForFxc(entry) ? 2016 : context.target().hlslVersion;
         options.namesBlanks = true;
         try {
-            const analysis::Shader named(
-                root->entry, summaries ? *summaries : summaries.emplace(context.program()), options);
-            for (const Instance* instance : named.instances())
-                std::ranges::for_each(findFaults(context, *instance), visit);
+            named_.emplace_back(entry, summaries_ ? *summaries_ : summaries_.emplace(context.program()),
+                                options);
         } catch (const ir::TooComplex&) {
-            continue;
+            return;
         }
+        const std::size_t earlier = faults_.size();
+        for (const Instance* instance : named_.back().instances())
+            std::ranges::move(findFaults(context, *instance), std::back_inserter(faults_));
+        if (faults_.size() == earlier)
+            named_.pop_back();
     }
+
+    std::optional<ir::Summaries> summaries_;
+    std::deque<analysis::Shader> named_;
+    std::vector<BlankFault> faults_;
+};
+
+} // namespace
+
+void forEachBlankFault(Context& context, const std::function<void(const BlankFault&)>& visit) {
+    std::ranges::for_each(context.shared<BlankFaults>().all(), visit);
 }
 
 const sema::Variable* memberAt(const sema::Type& type, std::uint32_t slot) {

@@ -19,7 +19,6 @@ struct BlankFault {
     const Instruction& user() const { return instance->body[first.use.user]; }
 };
 
-/// `fault` lives only during the call.
 void forEachBlankFault(Context& context, const std::function<void(const BlankFault& fault)>& visit);
 
 /// The innermost member that holds a slot, or null.

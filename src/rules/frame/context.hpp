@@ -10,6 +10,7 @@
 
 #include <deque>
 #include <functional>
+#include <typeindex>
 #include <unordered_set>
 
 namespace clippy::rules {
@@ -80,6 +81,14 @@ public:
     /// it. Null if it is too large.
     const Instance* isolated(const sema::Function& function);
     const analysis::MemoryFindings& memoryOf(const Instance& instance);
+    /// What several rules need, made as `Shared(context)` when the first asks.
+    template <class Shared>
+    const Shared& shared() {
+        std::shared_ptr<const void>& made = shared_[typeid(Shared)];
+        if (!made)
+            made = std::make_shared<const Shared>(*this);
+        return *static_cast<const Shared*>(made.get());
+    }
     /// Those that were too large to analyse.
     const Problems& problems() const { return problems_; }
 
@@ -135,6 +144,7 @@ private:
     std::unordered_map<const Instance*, analysis::MemoryFindings> memory_;
     std::optional<std::vector<const Instance*>> instances_;
     std::vector<std::vector<Located>> expressions_;
+    std::unordered_map<std::type_index, std::shared_ptr<const void>> shared_;
     Problems problems_;
     Budget steps_{limits::analysisSteps};
 };

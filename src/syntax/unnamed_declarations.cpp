@@ -1,4 +1,4 @@
-#include "syntax/unnamed_functions.hpp"
+#include "syntax/unnamed_declarations.hpp"
 
 #include "support/text.hpp"
 
@@ -9,39 +9,39 @@
 namespace clippy::syntax {
 namespace {
 
-struct PlainFunction {
+struct PlainDeclaration {
     TokenRange range;
     Name name;
-    /// Of its parameters' types.
+    /// Of a function's parameter types.
     std::uint64_t signatureHash = 0;
     /// The one before it of the same name, counted from 1.
     std::uint32_t overload = 0;
     bool isNamed = false;
 };
 
-/// Finds the plain functions of a unit by its brackets alone, which costs far less than parsing them.
-class FunctionOutliner {
+/// Finds the plain declarations of a unit, which costs far less than parsing them.
+class Outliner {
 public:
-    FunctionOutliner(const TokenStream& stream, NameTable& names)
+    Outliner(const TokenStream& stream, NameTable& names)
         : tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
-          const_(names.intern("const")),
+          const_(names.intern("const")), static_(names.intern("static")),
           void_(names.intern("void")), modifiers_{names.intern("in"),    const_,
                                                   names.intern("out"),   names.intern("inline"),
-                                                  names.intern("inout"), names.intern("static")} {}
+                                                  names.intern("inout"), static_} {}
 
-    std::vector<PlainFunction> run() {
-        std::vector<PlainFunction> functions;
+    std::vector<PlainDeclaration> run() {
+        std::vector<PlainDeclaration> found;
         while (at_ < end_) {
             const std::uint32_t first = at_;
-            if (PlainFunction function; takeSignature(function) && takeBraces()) {
-                function.range = {first, at_ - 1};
-                functions.push_back(function);
+            if (PlainDeclaration plain; takeDeclaration(plain)) {
+                plain.range = {first, at_ - 1};
+                found.push_back(plain);
             } else if (at_ < end_) {
                 at_ = first;
                 skipDeclaration();
             }
         }
-        return functions;
+        return found;
     }
 
 private:
@@ -79,20 +79,71 @@ private:
         return !take(TokenKind::Assign) || takeValue();
     }
 
-    bool takeSignature(PlainFunction& function) {
+    bool takeDeclaration(PlainDeclaration& plain) {
         const Token& first = tokens_[at_];
-        if (std::uint64_t ofResult = 0; !takeType(ofResult))
+        if (std::uint64_t ignored = 0; !takeType(ignored))
             return false;
-        function.name = tokens_[at_].text;
+        const bool mayBeConstant = tokens_[at_ - 1].is(TokenKind::NumericType) && first.text == static_;
+        plain.name = tokens_[at_].text;
+        if (!take(TokenKind::Identifier))
+            return false;
+        if (!take(TokenKind::LeftParen))
+            return mayBeConstant && takeConstant();
         // A word in capitals may be a macro that is not defined, which the parser reports.
-        if (!take(TokenKind::Identifier) || !take(TokenKind::LeftParen) ||
-            (first.is(TokenKind::Identifier) && std::ranges::none_of(first.text.text(), isLower)))
+        return (!first.is(TokenKind::Identifier) || std::ranges::any_of(first.text.text(), isLower)) &&
+               takeParameters(plain.signatureHash) && takeBraces();
+    }
+
+    bool takeConstant() {
+        while (take(TokenKind::LeftBracket)) {
+            take(TokenKind::Number);
+            if (!take(TokenKind::RightBracket))
+                return false;
+        }
+        return take(TokenKind::Assign) && takeLiterals(0, true) && take(TokenKind::Semicolon);
+    }
+
+    /// An expression or a list that names nothing but the numeric types.
+    bool takeLiterals(int depth, bool mayBeList) {
+        constexpr int deepest = 8;
+        if (depth == deepest)
             return false;
+        if (mayBeList && take(TokenKind::LeftBrace)) {
+            do {
+                if (take(TokenKind::RightBrace))
+                    return true;
+                if (!takeLiterals(depth + 1, true))
+                    return false;
+            } while (take(TokenKind::Comma));
+            return take(TokenKind::RightBrace);
+        }
+        for (int count = 0; count < deepest && takeOperand(depth); ++count, ++at_)
+            if (precedenceOf(tokens_[at_].kind()) == 0)
+                return true;
+        return false;
+    }
+
+    bool takeOperand(int depth) {
+        if (!take(TokenKind::Minus))
+            take(TokenKind::Tilde);
+        if (take(TokenKind::Number))
+            return true;
+        const bool constructs = take(TokenKind::NumericType);
+        if (!take(TokenKind::LeftParen))
+            return false;
+        do {
+            if (!takeLiterals(depth + 1, false))
+                return false;
+        } while (constructs && take(TokenKind::Comma));
+        return take(TokenKind::RightParen);
+    }
+
+    bool takeParameters(std::uint64_t& hash) {
         if (tokens_[at_].text == void_)
             ++at_;
         else
             for (bool more = !tokens_[at_].is(TokenKind::RightParen); more; more = take(TokenKind::Comma))
-                if (!takeParameter(function.signatureHash))
+                if (!takeParameter(hash))
                     return false;
         if (!take(TokenKind::RightParen))
             return false;
@@ -140,16 +191,17 @@ private:
     std::uint32_t at_ = 0;
     std::uint32_t end_;
     Name const_;
+    Name static_;
     Name void_;
     std::array<Name, 6> modifiers_;
 };
 
 class NameFollower {
 public:
-    NameFollower(const TokenStream& stream, std::vector<PlainFunction> functions)
-        : stream_(stream), functions_(std::move(functions)) {}
+    NameFollower(const TokenStream& stream, std::vector<PlainDeclaration> plain)
+        : stream_(stream), plain_(std::move(plain)) {}
 
-    std::vector<TokenRange> run(std::span<const Name> wanted) {
+    std::vector<UnnamedDeclaration> run(std::span<const Name> wanted) {
         for (const Name name : indexByName())
             note(name);
         for (const Name name : wanted)
@@ -157,9 +209,9 @@ public:
         for (const Pragma& pragma : stream_.pragmas)
             noteAll(pragma.words);
         std::uint32_t next = 0;
-        for (const PlainFunction& function : functions_) {
-            noteAll(std::span(stream_.tokens).subspan(next, function.range.first - next));
-            next = function.range.last + 1;
+        for (const PlainDeclaration& declaration : plain_) {
+            noteAll(std::span(stream_.tokens).subspan(next, declaration.range.first - next));
+            next = declaration.range.last + 1;
         }
         noteAll(std::span(stream_.tokens).subspan(next));
         while (!pending_.empty()) {
@@ -167,33 +219,33 @@ public:
             pending_.pop_back();
             noteAll(std::span(stream_.tokens).subspan(range.first, range.last - range.first));
         }
-        std::vector<TokenRange> unnamed;
-        for (const PlainFunction& function : functions_)
-            if (!function.isNamed)
-                unnamed.push_back(function.range);
+        std::vector<UnnamedDeclaration> unnamed;
+        for (const PlainDeclaration& declaration : plain_)
+            if (!declaration.isNamed)
+                unnamed.push_back({declaration.range, declaration.name});
         return unnamed;
     }
 
 private:
     static constexpr unsigned filterBits = 15;
 
-    /// Gives the names of the main file's own functions, and of those that may be defined twice.
+    /// Gives the names of the main file's own declarations, and of those that may be defined twice.
     std::vector<Name> indexByName() {
         constexpr int mostCompared = 32;
         std::vector<Name> kept;
-        for (std::uint32_t index = 0; index < functions_.size(); ++index) {
-            PlainFunction& function = functions_[index];
-            function.overload = std::exchange(newest_[function.name], index + 1);
-            mayBeUnnamed_[function.name.hash(filterBits)] = true;
+        for (std::uint32_t index = 0; index < plain_.size(); ++index) {
+            PlainDeclaration& declaration = plain_[index];
+            declaration.overload = std::exchange(newest_[declaration.name], index + 1);
+            mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
             bool isKept =
-                stream_.isInMainFile(function.range.last) || stream_.isInMainFile(function.range.first);
+                stream_.isInMainFile(declaration.range.last) || stream_.isInMainFile(declaration.range.first);
             int compared = 0;
-            for (std::uint32_t other = function.overload; other != 0 && !isKept;
-                 other = functions_[other - 1].overload)
-                isKept = functions_[other - 1].signatureHash == function.signatureHash ||
+            for (std::uint32_t other = declaration.overload; other != 0 && !isKept;
+                 other = plain_[other - 1].overload)
+                isKept = plain_[other - 1].signatureHash == declaration.signatureHash ||
                          ++compared == mostCompared;
             if (isKept)
-                kept.push_back(function.name);
+                kept.push_back(declaration.name);
         }
         return kept;
     }
@@ -205,15 +257,15 @@ private:
     }
 
     void note(Name name) {
-        for (std::uint32_t index = newest_.get(name); index != 0 && !functions_[index - 1].isNamed;
-             index = functions_[index - 1].overload) {
-            functions_[index - 1].isNamed = true;
-            pending_.push_back(functions_[index - 1].range);
+        for (std::uint32_t index = newest_.get(name); index != 0 && !plain_[index - 1].isNamed;
+             index = plain_[index - 1].overload) {
+            plain_[index - 1].isNamed = true;
+            pending_.push_back(plain_[index - 1].range);
         }
     }
 
     const TokenStream& stream_;
-    std::vector<PlainFunction> functions_;
+    std::vector<PlainDeclaration> plain_;
     NameMap<std::uint32_t> newest_;
     std::bitset<std::size_t{1} << filterBits> mayBeUnnamed_;
     std::vector<TokenRange> pending_;
@@ -221,12 +273,12 @@ private:
 
 } // namespace
 
-std::vector<TokenRange> findUnnamedFunctions(const TokenStream& stream, NameTable& names,
-                                             std::span<const Name> wanted) {
+std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& stream, NameTable& names,
+                                                        std::span<const Name> wanted) {
     // Slang calls functions that no token names, such as a type's constructor.
     if (stream.isSlang)
         return {};
-    return NameFollower(stream, FunctionOutliner(stream, names).run()).run(wanted);
+    return NameFollower(stream, Outliner(stream, names).run()).run(wanted);
 }
 
 } // namespace clippy::syntax
