@@ -20,6 +20,7 @@ CLI::Option* addList(CLI::App& command, const std::string& names, std::vector<st
 }
 
 void addLintOptions(CLI::App& command, Arguments& arguments) {
+    const bool replays = command.get_name() == "replay";
     command.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
     command
         .add_option("paths", arguments.paths,
@@ -28,8 +29,10 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     command
         .add_option("--format", arguments.format,
-                    "Output format (default: human, or github-annotations in GitHub Actions)")
-        ->check(CLI::IsMember({"human", "json", "github-annotations", "sarif", "msvc"}));
+                    replays ? "Output format (default: human)"
+                            : "Output format (default: human, or github-annotations in GitHub Actions)")
+        ->check(replays ? CLI::IsMember({"human", "json", "html"})
+                        : CLI::IsMember({"human", "json", "github-annotations", "sarif", "msvc"}));
     addList(command, "-I,--include-dir", arguments.includeDirectories, "DIR",
             "Search this folder for includes");
     addList(command, "-D,--define", arguments.defines, "NAME[=VALUE]", "Define a macro");
@@ -58,12 +61,14 @@ void addLintOptions(CLI::App& command, Arguments& arguments) {
     command
         .add_option("--baseline", arguments.baseline, "Report only the findings that this file doesn't hold")
         ->type_name("FILE");
-    command.add_option("--write-baseline", arguments.newBaseline, "Record the findings in this file")
-        ->type_name("FILE");
-    command.add_flag("--statistics", arguments.statistics, "Also count the findings by rule");
-    command.add_flag("--diff", arguments.diff, "Print the fixes instead of applying them");
-    command.add_flag("--unsafe-fixes", arguments.unsafeFixes,
-                     "Also apply suggestions, which may change behaviour");
+    if (!replays) {
+        command.add_option("--write-baseline", arguments.newBaseline, "Record the findings in this file")
+            ->type_name("FILE");
+        command.add_flag("--statistics", arguments.statistics, "Also count the findings by rule");
+        command.add_flag("--diff", arguments.diff, "Print the fixes instead of applying them");
+        command.add_flag("--unsafe-fixes", arguments.unsafeFixes,
+                         "Also apply suggestions, which may change behaviour");
+    }
     command
         .add_option("--config", arguments.configFile,
                     "Use this file instead of the nearest .shader-clippy.toml")
@@ -92,6 +97,12 @@ void addCommands(CLI::App& app, Arguments& arguments) {
     addLintOptions(*app.add_subcommand("fix", "Apply safe fixes, then report what remains"), arguments);
     addLintOptions(*app.add_subcommand("coverage", "List the entry points, and what could not be read"),
                    arguments);
+    CLI::App& replay = *app.add_subcommand("replay", "Lint, then run each lane finding to show it happening");
+    addLintOptions(replay, arguments);
+    replay.add_option("--seed", arguments.seed, "Search other inputs (default: 0)")->type_name("N");
+    replay.add_option("--wave-size", arguments.waveSize, "Start from waves of this many lanes")
+        ->check(CLI::IsMember({4U, 8U, 16U, 32U, 64U, 128U}));
+    replay.add_option("--checkup", arguments.checkup)->check(CLI::IsMember({"finish", "check"}))->group("");
     app.add_subcommand("init", "Write a starting .shader-clippy.toml in this folder");
     app.add_subcommand("rules", "List the rules")
         ->add_option("--format", arguments.format, "Output format")

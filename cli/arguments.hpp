@@ -31,6 +31,10 @@ struct Arguments {
     std::vector<std::string> warn;
     std::vector<std::string> deny;
     unsigned threads = 0;
+    unsigned seed = 0;
+    unsigned waveSize = 0;
+    /// `finish` or `check`: run each entry point, and replay no finding.
+    std::string checkup;
     bool explore = false;
     bool noExplore = false;
     bool statistics = false;

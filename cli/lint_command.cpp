@@ -4,6 +4,7 @@
 #include "lint/baseline.hpp"
 #include "lint/fixer.hpp"
 #include "report/formats.hpp"
+#include "report/lanes.hpp"
 #include "settings/compiler_arguments.hpp"
 #include "source/paths.hpp"
 #include "support/text.hpp"
@@ -100,6 +101,8 @@ public:
     int run() {
         if (arguments_.command == "coverage")
             return printCoverage();
+        if (arguments_.command == "replay")
+            return arguments_.checkup.empty() ? printReplays() : printCheckups();
         if (arguments_.printIr)
             return printIr();
         if (arguments_.diff)
@@ -126,6 +129,33 @@ private:
             throw UsageError("`coverage` has the formats `human` and `json`");
         const lint::RunResult result = withProgress([&] { return lint::run(options_); });
         print(stdout, arguments_.format == "json" ? report::coverageJson(result) : report::coverage(result));
+        for (const std::string& error : result.errors)
+            printError(error);
+        return isComplete(result) ? 0 : 2;
+    }
+
+    int printReplays() {
+        const replay::ReplayedRun run = withProgress([&] {
+            return replay::run(options_, {.seed = arguments_.seed, .waveSize = arguments_.waveSize});
+        });
+        print(stdout, arguments_.format == "json"   ? report::jsonWithLanes(run)
+                      : arguments_.format == "html" ? report::lanesPage(run)
+                                                    : report::humanWithLanes(run, usesColor(stdout)));
+        for (const std::string& error : run.lint.errors)
+            printError(error);
+        return run.lint.exitStatus();
+    }
+
+    int printCheckups() {
+        std::vector<replay::Checkup> checkups;
+        options_.threads = 1;
+        options_.levels.selected.emplace();
+        options_.onUnit = [&](const sema::Unit& unit) {
+            std::ranges::move(replay::checkUp(unit, arguments_.seed, arguments_.checkup == "check"),
+                              std::back_inserter(checkups));
+        };
+        const lint::RunResult result = lint::run(options_);
+        print(stdout, report::checkupsJson(checkups));
         for (const std::string& error : result.errors)
             printError(error);
         return isComplete(result) ? 0 : 2;
@@ -229,10 +259,13 @@ private:
             return report::json(result);
         if (format == "github-annotations" || (format.empty() && environment("GITHUB_ACTIONS") == "true"))
             return report::githubAnnotations(result);
+        return report::human(result, usesColor(stream));
+    }
+
+    bool usesColor(std::FILE* stream) const {
         const bool terminalWantsColor =
             isTerminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
-        return report::human(result, arguments_.color == "always" ||
-                                         (arguments_.color == "auto" && terminalWantsColor));
+        return arguments_.color == "always" || (arguments_.color == "auto" && terminalWantsColor);
     }
 
     const Arguments& arguments_;

@@ -4,7 +4,7 @@
 
 namespace clippy::cli {
 
-/// Runs `lint` or `fix`, and returns the exit status.
+/// Runs `lint`, `fix`, `coverage` or `replay`, and returns the exit status.
 int runLint(const Arguments& arguments);
 
 } // namespace clippy::cli

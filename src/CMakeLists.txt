@@ -42,7 +42,8 @@ shader_clippy_stage(settings clippy_findings)
 shader_clippy_stage(project clippy_settings)
 shader_clippy_stage(dialects clippy_project)
 shader_clippy_stage(lint clippy_dialects)
-shader_clippy_stage(report clippy_lint)
+shader_clippy_stage(replay clippy_lint)
+shader_clippy_stage(report clippy_replay)
 shader_clippy_stage(lsp clippy_report)
 
 # Each source file in a category's folder is one rule, in a namespace of the file's name.

@@ -3,6 +3,7 @@
 #include "lsp/hover.hpp"
 #include "lsp/uri.hpp"
 #include "report/formats.hpp"
+#include "report/lanes.hpp"
 #include "settings/compiler_arguments.hpp"
 #include "source/paths.hpp"
 #include "support/limits.hpp"
@@ -52,7 +53,23 @@ Json findings(const Json& request, std::string source) {
         throw UsageError(result.errors.front());
     const std::size_t total = result.findings.size();
     result.findings.resize(std::min(total, mostFindings));
-    return {{"findings", Json::parse(report::json(result))}, {"total", total}, {"replayable", Json::array()}};
+    Json replayable = Json::array();
+    for (std::size_t index = 0; index < result.findings.size(); ++index)
+        if (replay::isLaneFinding(result.findings[index]))
+            replayable.push_back(index);
+    return {{"findings", Json::parse(report::json(result))}, {"total", total}, {"replayable", replayable}};
+}
+
+Json lanes(const Json& request, std::string source) {
+    const auto wanted = request.at("finding").get<std::size_t>();
+    const replay::ReplayedRun run =
+        replay::run(optionsOf(request, std::move(source)),
+                    {.waveSize = request.at("waveWidth").get<std::uint32_t>(),
+                     .wants = [&](std::size_t index, const Finding&) { return index == wanted; }});
+    if (wanted < run.replays.size())
+        if (const std::optional<replay::Replay>& replay = run.replays[wanted])
+            return {{"status", nameOf(replay->status)}, {"html", report::lanesPage(run, wanted)}};
+    throw UsageError("there is no such lane finding");
 }
 
 Json hover(const Json& request, std::string source) {
@@ -76,6 +93,8 @@ Json resultOf(const Json& request, std::string source) {
         return findings(request, std::move(source));
     if (method == "hover")
         return hover(request, std::move(source));
+    if (method == "replay")
+        return lanes(request, std::move(source));
     if (method == "explain")
         return report::explain(request.at("rule").get<std::string>()).value_or("");
     throw UsageError(fmt::format("unknown method `{}`", method));

@@ -10,6 +10,9 @@ namespace clippy::report {
 
 /// Each finding with its source lines, then a closing line of counts.
 std::string human(const lint::RunResult& result, bool color);
+/// Likewise, with more lines under each finding, which is named by its index.
+std::string human(const lint::RunResult& result, bool color,
+                  const std::function<std::string(std::size_t)>& linesUnder);
 std::string json(const lint::RunResult& result);
 std::string githubAnnotations(const lint::RunResult& result);
 /// One line a finding or note, in the form that Visual Studio and MSBuild turn into links.

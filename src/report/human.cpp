@@ -25,7 +25,7 @@ class Printer {
 public:
     explicit Printer(bool color) : color_(color) {}
 
-    void finding(const Finding& finding, std::span<const Finding* const> copies) {
+    void finding(const Finding& finding, std::span<const Finding* const> copies, const std::string& more) {
         gutter_ = std::to_string(finding.place.start.line).size();
         for (const Note& note : finding.notes)
             gutter_ = std::max(gutter_, std::to_string(note.place.start.line).size());
@@ -47,7 +47,7 @@ public:
                 copies[0]->place.start.line);
         if (!finding.help.empty())
             out += "  " + paint("1;32", "help:") + " " + printable(finding.help) + "\n";
-        out += "\n";
+        out += more + "\n";
     }
 
     std::string out;
@@ -119,6 +119,11 @@ std::string closingLine(const lint::RunResult& result) {
 } // namespace
 
 std::string human(const lint::RunResult& result, bool color) {
+    return human(result, color, [](std::size_t) { return std::string(); });
+}
+
+std::string human(const lint::RunResult& result, bool color,
+                  const std::function<std::string(std::size_t)>& linesUnder) {
     Printer printer(color);
     constexpr std::size_t fewestFiles = 3;
     const auto keyOf = [](const Finding& finding) {
@@ -134,10 +139,11 @@ std::string human(const lint::RunResult& result, bool color) {
     }
     for (const Finding& finding : result.findings) {
         const std::string key = keyOf(finding);
+        const auto index = static_cast<std::size_t>(&finding - result.findings.data());
         if (files[key].size() < fewestFiles)
-            printer.finding(finding, {});
+            printer.finding(finding, {}, linesUnder(index));
         else if (alike[key].front() == &finding)
-            printer.finding(finding, std::span(alike[key]).subspan(1));
+            printer.finding(finding, std::span(alike[key]).subspan(1), linesUnder(index));
     }
     return result.files == 0 && result.findings.empty() && !result.errors.empty()
                ? ""

@@ -39,11 +39,15 @@ Json describe(const Finding& finding) {
 
 } // namespace
 
+Json findingsAsJson(std::span<const Finding> findings) {
+    Json list = Json::array();
+    for (const Finding& finding : findings)
+        list.push_back(describe(finding));
+    return list;
+}
+
 std::string json(const lint::RunResult& result) {
-    Json findings = Json::array();
-    for (const Finding& finding : result.findings)
-        findings.push_back(describe(finding));
-    return toText(findings);
+    return toText(findingsAsJson(result.findings));
 }
 
 std::string ruleListJson() {

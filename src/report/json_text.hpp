@@ -1,5 +1,6 @@
 #pragma once
 
+#include "findings/finding.hpp"
 #include "report/safe_text.hpp"
 
 #include <nlohmann/json.hpp>
@@ -7,6 +8,8 @@
 namespace clippy::report {
 
 using Json = nlohmann::ordered_json;
+
+Json findingsAsJson(std::span<const Finding> findings);
 
 /// Paths and source lines may hold invalid UTF-8, which is replaced.
 inline std::string toText(const Json& value) {

@@ -49,16 +49,14 @@ class RaceRecorder final : public ir::LaneObserver {
 public:
     using Access = std::pair<Index, std::uint32_t>;
 
-    void executed(const Body& body, Index index, const ir::LaneMask& /*active*/,
-                  std::span<const ir::Scalar> /*values*/) override {
-        if (body[index].is(Builtin::GroupSync))
-            sinceBarrier_.clear();
-    }
+    void synchronized(ir::Fences /*fences*/) override { sinceBarrier_.clear(); }
 
-    void accessed(const Body& body, Index index, std::uint32_t thread, const ir::Cell& cell) override {
+    void accessed(const ir::ActiveLanes& active, Index index, const ir::CellVisit& visit) override {
+        const Body& body = active.body();
+        const std::uint32_t thread = visit.lane;
         if (body.access(body[index]).space != ir::Space::GroupShared)
             return;
-        std::set<Access>& earlier = sinceBarrier_[cell];
+        std::set<Access>& earlier = sinceBarrier_[visit.cell];
         for (const Access& other : earlier)
             if (other.second != thread &&
                 (body[index].is(Op::Store) || body[other.first].op != body[index].op))
@@ -69,7 +67,7 @@ public:
     std::set<std::pair<Access, Access>> pairs;
 
 private:
-    std::map<ir::Cell, std::set<Access>> sinceBarrier_;
+    std::unordered_map<ir::Cell, std::set<Access>, ir::CellHash> sinceBarrier_;
 };
 
 using RacePairs = std::set<std::pair<RaceRecorder::Access, RaceRecorder::Access>>;
@@ -88,12 +86,14 @@ void observe(const Shader& shader, std::int64_t mode, std::int64_t step,
              const std::function<std::int64_t(std::int64_t thread)>& keyOf, RacePairs& observed) {
     ir::Launch launch;
     launch.groupSize = {64, 1, 1};
-    launch.memory = [&](const ir::Cell& cell) {
+    launch.memory = [&](const ir::Cell& cell, ScalarKind) {
         const std::string_view name = cell.root->name.text();
-        return name == "Keys" ? keyOf(cell.coordinates[0]) : name == "Step" ? step : mode;
+        return static_cast<double>(name == "Keys"   ? keyOf(cell.coordinates[0])
+                                   : name == "Step" ? step
+                                                    : mode);
     };
     RaceRecorder recorder;
-    ASSERT_EQ(ir::interpret(shader.module(), launch, recorder), ir::RunOutcome::Finished);
+    ASSERT_EQ(ir::Interpreter(shader.module(), true).run(launch, recorder).outcome, ir::RunOutcome::Finished);
     observed.merge(recorder.pairs);
 }
 

@@ -25,16 +25,13 @@ public:
                                                             {6, 4, 1},
                                                             {4, 1, 1}});
         shader.launch.waveSize = dice_.pick<std::uint32_t>({4, 8, 16, 32});
-        shader.launch.groupId = {dice_.below(5), dice_.below(3), 0};
-        shader.launch.memory = [salt = dice_.below(1000)](const ir::Cell& cell) -> std::int64_t {
-            constexpr std::array<std::int64_t, 5> marks = {0xFFFFFFFF, 3, 0x80000000, 0, 0x7FFFFFFF};
+        shader.launch.groups = {{dice_.below(5), dice_.below(3), 0}};
+        shader.launch.memory = [salt = dice_.below(1000)](const ir::Cell& cell, ScalarKind) -> double {
+            constexpr std::array<double, 5> marks = {0xFFFFFFFF, 3, 0x80000000, 0, 0x7FFFFFFF};
             if (cell.root->name.text() == "Marks")
                 return marks[static_cast<std::size_t>(cell.coordinates[0] + salt) % marks.size()];
-            return (cell.offset * 7 +
-                    (cell.coordinates.empty() ? cell.root->token
-                                              : cell.coordinates[0] * cell.coordinates[0] * 5) +
-                    salt) %
-                   11;
+            const std::int64_t place = cell.type->object ? cell.coordinates[0] % 11 : cell.root->token;
+            return static_cast<double>((cell.offset * 7 + place * place * 5 + salt) % 11);
         };
         shader.text =
             "cbuffer Constants { uint c0, c1, c2; };\nStructuredBuffer<uint> Data, Marks;\ngroupshared uint "

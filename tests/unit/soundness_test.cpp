@@ -19,20 +19,30 @@ public:
     void entered(Index call) override { stack_.push_back(stack_.back()->callees.at(call)); }
     void returned() override { stack_.pop_back(); }
 
-    void executed(const Body& body, Index index, const ir::LaneMask& active,
-                  std::span<const ir::Scalar> values) override {
+    void executed(const ir::ActiveLanes& lanes, Index index) override {
+        const Body& body = lanes.body();
+        std::vector<bool> active(order_.size());
+        std::vector<ir::Scalar> values(order_.size());
+        bool hasValues = body[index].hasResult() && !body[index].is(Op::Call) && !body[index].is(Op::Handle);
+        for (const std::uint32_t lane : lanes.lanes()) {
+            const ir::Datum value = lanes.read(ir::Value(index), lane);
+            active[order_[lane]] = true;
+            values[order_[lane]] = value.number;
+            hasValues = hasValues && value.hasNumber();
+        }
         const Instance& instance = *stack_.back();
         const Flow& flow = instance.flow(index);
         const Fact& fact = instance.facts[index];
         if (!flow.isReachable)
             fail(body, index, "runs, but is called unreachable");
-        // A loop's carried values take the flow of the pass before they are set.
-        if (!flow.isUnknown && !body[index].is(Op::Carry))
+        // A loop's carried values take the flow of the pass before they are set, and so does the jump that
+        // ends it.
+        if (!flow.isUnknown && !body[index].is(Op::Carry) && !body[index].is(Op::Jump))
             forEachSet(flow.scope, [&](std::uint32_t a, std::uint32_t b) {
                 if (active[a] != active[b])
                     fail(body, index, fmt::format("is reached by only one of threads {} and {}", a, b));
             });
-        if (values.empty() || fact.isUnknown)
+        if (!hasValues || fact.isUnknown)
             return;
         claims += fact.scope > Scope::Lane ? 1 : 0;
         forEachSet(fact.scope, [&](std::uint32_t a, std::uint32_t b) {
@@ -91,7 +101,7 @@ Audit audit(std::uint32_t firstSeed, std::uint32_t count, AnalysisOptions option
         ir::Summaries summaries(snippet.unit().program);
         const Shader shader(snippet.unit().program.entryPoints.at(0), summaries, options);
         Auditor auditor(shader, random.launch);
-        EXPECT_NE(ir::interpret(shader.module(), random.launch, auditor), ir::RunOutcome::Unsupported)
+        EXPECT_EQ(ir::Interpreter(shader.module(), false).run(random.launch, auditor).unsupported, nullptr)
             << random.text;
         result.claims += auditor.claims;
         if (!auditor.violation.empty() &&
