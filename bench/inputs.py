@@ -93,5 +93,9 @@ PAST_A_LIMIT: dict[str, Callable[[], str]] = {
     "findings.hlsl": lambda: kernel("i += WaveReadLaneAt(i, 0);\n" * 60_000),
     "statements.hlsl": lambda: "void F() {" + ";" * 2_000_000 + "}",
     "declarations.hlsl": lambda: "uint x;" * 1_000_000,
+    "constraints.slang": lambda: "void F<T>(T x) " + "where T : I " * MANY + "{}",
+    "lambdas.slang": lambda: "void F() { let f = " + "(int x) => " * 100_000 + "1; }",
+    "generics.slang": lambda: "struct Box<T> { T v; }\nvoid F<T>(T x) { Box<T> box; F(box); }\nvoid G() { F(1); }",
+    "interfaces.slang": lambda: repeat("interface I@ : I@@ {}", 5000) + "struct S : I0 {}\nvoid F() { S s; I0 i = s; }",
     "binary.hlsl": lambda: "".join(map(chr, range(128))) * 128,
 }

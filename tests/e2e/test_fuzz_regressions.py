@@ -6,7 +6,7 @@ REGRESSIONS = ROOT / "fuzz/regressions"
 
 class Shaders(ProjectTest):
     def test_each_is_linted_and_fixed_without_harm(self):
-        inputs = [path for path in sorted(REGRESSIONS.rglob("*")) if path.suffix in (".hlsl", ".shader")]
+        inputs = [path for path in sorted(REGRESSIONS.rglob("*")) if path.suffix in (".hlsl", ".shader", ".slang")]
         self.assertTrue(inputs)
         self.write("z.hlsl", WARNS)
         for path in inputs:

@@ -2,6 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include <deque>
+#include <filesystem>
+
 namespace clippy {
 namespace {
 
@@ -44,6 +47,66 @@ TEST(Preprocess, ExpandsMacrosAsCDoes) {
     };
     for (const auto& [text, expected] : cases)
         EXPECT_EQ(expand(text), expected) << text;
+}
+
+TEST(Preprocess, SplitsAnArgumentWhereTheMacroWouldLackSome) {
+    const std::string macros = "#define F(a, b, c) a + b + c\n#define TWO x, g(y, z)\n";
+    EXPECT_EQ(expand(macros + "F(1, TWO)"), "1 + x + g ( y , z )");
+    EXPECT_EQ(expand(macros + "F(TWO)"), "x + g ( y , z ) + !macro `F` takes 3 arguments, but is given 1");
+}
+
+/// All that a reader of the stream can see, but for the numbers of its origins.
+std::string describe(const TokenStream& stream) {
+    std::string text;
+    for (const Token& token : stream.tokens) {
+        const FileRange used = stream.map.used(token.location());
+        text += std::string(token.text.text()) + "@" + used.file->path() + std::to_string(used.begin) + "/" +
+                std::to_string(stream.map.expansions(token.location()).size()) + " ";
+    }
+    for (const MacroEvent& event : stream.macroEvents)
+        text += (event.definition ? "+" : "-") + std::string(event.name.text());
+    for (const std::vector<Branch>* branches : {&stream.taken, &stream.inactive})
+        for (const Branch& branch : *branches)
+            text += " #" + std::to_string(branch.directive) + ":" + std::to_string(branch.macroEvents);
+    for (const Pragma& pragma : stream.pragmas)
+        text += " pragma:" + std::to_string(pragma.position);
+    return text;
+}
+
+TEST(Preprocess, GivesTheSameWhateverOtherUnitsHaveRead) {
+    const std::string folder = std::filesystem::temp_directory_path().generic_string();
+    const auto addHeaders = [&](SourceCache& cache) {
+        cache.files.overlay(folder + "/outer.h",
+                            {.text = "#ifndef OUTER\n#define OUTER\n#define J(a, b) a##b\n#define F(x) [x]\n"
+                                     "#if A > 1\nbig A\n#elif defined(B)\n#undef C\n#pragma p\n#endif\n"
+                                     "F(F(C)) J(na, me)\n#include \"inner.h\"\n(1) __COUNTER__\n#endif\n"});
+        cache.files.overlay(folder + "/inner.h", {.text = "word C\n#ifdef B\nF\n#endif\n"});
+    };
+    const std::string starts[] = {"",
+                                  "#define A 2\n",
+                                  "#define A 3\n",
+                                  "#define B\n",
+                                  "#define C 7 A\n",
+                                  "#define name other\n",
+                                  "#define word\n",
+                                  "__COUNTER__ x\n",
+                                  "#define OUTER\n"};
+    SourceCache shared;
+    addHeaders(shared);
+    std::deque<SourceFile> files;
+    for (int round = 0; round < 3; ++round) {
+        for (const std::string& start : starts) {
+            const SourceFile& file = files.emplace_back(
+                folder + "/main.hlsl", DecodedText{.text = start + "#include \"outer.h\"\nF(C) end"});
+            SourceCache fresh;
+            addHeaders(fresh);
+            Problems problems;
+            EXPECT_EQ(describe(preprocess(shared, file, {}, problems)),
+                      describe(preprocess(fresh, file, {}, problems)))
+                << start;
+            EXPECT_TRUE(problems.empty());
+        }
+    }
 }
 
 TEST(Preprocess, EvaluatesConditions) {

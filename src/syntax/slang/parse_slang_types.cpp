@@ -334,11 +334,14 @@ void Parser::parseWhereClauses(Decl& header) {
             const std::span<const TypeSpec> more = parseConstraints();
             constraints.insert(constraints.end(), more.begin(), more.end());
         } while (peek() == TokenKind::Comma);
+        // Each clause copies what the earlier ones built.
+        countNodes(header.templateParameters.size());
         const std::span<TemplateParameter> parameters = arena_.copy(header.templateParameters);
         for (TemplateParameter& parameter : parameters) {
             if (parameter.name != name || isOptional)
                 continue;
             constraints.insert(constraints.end(), parameter.constraints.begin(), parameter.constraints.end());
+            countNodes(constraints.size());
             parameter.constraints = arena_.copy(constraints);
         }
         header.templateParameters = parameters;
