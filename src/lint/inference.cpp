@@ -68,6 +68,7 @@ public:
         for (const Problem& problem : unit_.problems)
             if (seen.size() < mostLookedAt)
                 leaveBranchOf(problem, seen);
+        leaveHostIncludes();
         // In a header, an unknown name is most often its includer's.
         if (!plan_.statesAllDefines &&
             (!unit_.program.entryPoints.empty() ||
@@ -101,6 +102,32 @@ private:
                     add(solver_.toTake(other), {&problem});
             add(solver_.toAvoid(*branch), {&problem});
             return;
+        }
+    }
+
+    /// A header that both sides share includes the host's own unless a define says that this is a shader.
+    /// That branch shows no C++ itself, but a flood of syntax errors follows it.
+    void leaveHostIncludes() {
+        constexpr std::size_t flood = 10;
+        const auto isHostHeader = [](std::string_view path) {
+            return path.ends_with(".h") || path.ends_with(".hpp");
+        };
+        std::vector<const Problem*> errors;
+        for (const Problem& problem : unit_.problems)
+            if (problem.kind == Problem::Kind::Parse && isHostHeader(problem.at.file->path()))
+                errors.push_back(&problem);
+        if (errors.size() < flood)
+            return;
+        for (const Branch& branch : unit_.stream.taken) {
+            const std::vector<Directive>& directives = branch.file->directives;
+            if (branch.file->source == errors[0]->at.file)
+                return;
+            if (!isHostHeader(branch.file->source->path()) || branch.directive + 1 >= directives.size())
+                continue;
+            const Directive& first = directives[branch.directive + 1];
+            if (first.kind == Directive::Kind::Include &&
+                isHostHeader(includedName(branch.file->operands(first)).value_or("")))
+                add(solver_.toAvoid(branch), errors);
         }
     }
 

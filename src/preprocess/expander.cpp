@@ -265,7 +265,10 @@ void Expander::expandBuiltIn(BuiltIn builtIn, const Token& name, Input input, st
     Arguments operand;
     if (nextIs(input, TokenKind::LeftParen))
         readArguments(name, 1, input, operand);
-    else if (builtIn == BuiltIn::Defined && refill(input))
+    else if ((builtIn == BuiltIn::Defined && refill(input)) ||
+             // ReShade's `exists` needs no parentheses either.
+             (builtIn == BuiltIn::HasInclude &&
+              (nextIs(input, TokenKind::String) || nextIs(input, TokenKind::Identifier))))
         (operand.tokens = spareBuffer()).push_back(take());
 
     if (builtIn == BuiltIn::Defined) {
