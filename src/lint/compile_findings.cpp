@@ -8,10 +8,11 @@ namespace clippy::lint {
 namespace {
 
 bool lacksGradients(const rules::Context& context, const sema::EntryPoint& entry) {
-    // ReShade rewrites what a compute shader samples.
+    // ReShade and OBS, whose passes name no profile, also compile for OpenGL, which samples the first level.
+    if ((context.program().isEffect || context.target().declaresTextures) && entry.model == 0)
+        return false;
     if (entry.stage == Stage::Compute)
-        return entry.model != 0 ? entry.model < 606 && !context.target().spirv
-                                : context.isForFxc(entry) && !context.target().declaresTextures;
+        return entry.model != 0 ? entry.model < 606 && !context.target().spirv : context.isForFxc(entry);
     return entry.stage != Stage::Pixel && entry.stage != Stage::Library && entry.stage != Stage::Unknown &&
            !hasThreadGroups(entry.stage);
 }

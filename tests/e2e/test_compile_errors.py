@@ -1,5 +1,6 @@
 """`clippy::compile`: what every compiler refuses, and nothing that some build or compiler takes."""
 from harness import ProjectTest, places_of
+from lsp_client import ServerTest
 
 RULE = "clippy::compile"
 COMMON = """struct Light { float3 direction; float range; float Fade(float d) { return d / range; } };
@@ -231,6 +232,28 @@ class CompileErrors(ProjectTest):
         messages = ["`float3` needs 3 components, but is given 4", "`Late` is used before its declaration"]
         self.assert_errors(list(zip(lenient, messages)), flags=["-T", "ps_6_0"])
 
+    def test_reshade(self):
+        def effect(body):
+            return (
+                '#include "ReShade.fxh"\nfloat4 Shade(float4 p : SV_Position, float2 uv : TEXCOORD) : SV_Target {\n'
+                f"float4 color = 1;\n{body}\nreturn color; }}\n"
+                "technique T { pass { VertexShader = PostProcessVS; PixelShader = Shade; } }\n"
+            )
+
+        self.assert_errors([(effect("float4 wide = uv;"), "cannot convert `float2` to `float4`")], ".fx")
+        self.assert_spared([
+            effect("color = p.xyz; color += uv;"),
+            effect("if (uv > 0) color.xy = float2(uv < 0.5 ? 1 : 0, 1);"),
+            effect("switch (int(p.x)) { case 0: float k = 1; break; case 1: float k = 2; break; }"),
+            effect("if (p.x > 0) float ratio = 1; else float ratio = 2;\ncolor *= ratio;"),
+        ], ".fx")
+
+    def test_a_unity_kernel_has_gradients_only_under_dxc(self):
+        kernel = "#pragma kernel K\nRWTexture2D<float> Out;\n"
+        kernel += "[numthreads(8, 8, 1)] void K(uint2 id : SV_DispatchThreadID) { Out[id] = ddx(sin(id.x)); }\n"
+        self.assert_errors([(kernel, "`ddx` needs a gradient, which a compute shader does not have")], ".compute")
+        self.assert_spared(["#pragma require Int64BufferAtomics\n" + kernel], ".compute")
+
     def test_shader_lab(self):
         self.assert_errors([
             (unity("return fixed4(albedo.rg, 1);"), "`half4` needs 4 components, but is given 3"),
@@ -283,3 +306,14 @@ class CompileErrors(ProjectTest):
             self.write(f"{name}.hlsl", pixel("color.rgb = Used();", '#include "a.hlsli"'))
         found = [row for row in self.fields("rule file line", ".") if row[0] == RULE]
         self.assertEqual(found, [(RULE, "a.hlsli", 1), (RULE, "a.hlsli", 2)])
+
+
+class InAnEditor(ServerTest):
+    def test_it_is_an_error_with_a_quick_fix(self):
+        client = self.start()
+        uri = self.open("a.hlsl", pixel("/* 😀 */ color.rgb = nromal;"))
+        self.assertEqual(client.codes(uri), [RULE])
+        shown = client.diagnostics[uri][0]
+        self.assertEqual((shown["severity"], shown["range"]), (1, client.range_of(uri, "nromal")))
+        client.apply(next(action for action in client.actions(uri, "nromal") if "`normal`" in action["title"]))
+        self.assertEqual(client.codes(uri), [])

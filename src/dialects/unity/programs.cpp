@@ -40,19 +40,22 @@ std::string shaderTarget(const std::vector<Words>& pragmas, bool isProgramBlock)
     return isProgramBlock ? "25" : "50";
 }
 
+/// Whether only DXC compiles what a `#pragma require` asks for.
+bool needsDxc(const std::string& feature) {
+    constexpr std::string_view others[] = {"inlineraytracing", "native16bit", "barycentrics", "quadshuffle"};
+    const std::string word = lowerCase(feature);
+    return word.starts_with("wave") || word.starts_with("int64") || isAmong(word, others);
+}
+
 void chooseCompiler(Job& job, const std::vector<Words>& pragmas) {
     constexpr int unityHlslVersion = 2018;
     Target& target = job.options.target;
-    const bool usesDxc =
-        target.compiler == Compiler::Dxc || target.profile.model >= 600 ||
-        paths::extension(job.file->path()) == ".raytrace" ||
-        std::ranges::any_of(pragmas, [](const Words& pragma) {
-            // Wave operations are one of the things that only DXC compiles.
-            return pragma[0] == "use_dxc" ||
-                   (pragma[0] == "require" && std::ranges::any_of(pragma, [](const std::string& word) {
-                        return lowerCase(word).starts_with("wave") || lowerCase(word) == "inlineraytracing";
-                    }));
-        });
+    const bool usesDxc = target.compiler == Compiler::Dxc || target.profile.model >= 600 ||
+                         paths::extension(job.file->path()) == ".raytrace" ||
+                         std::ranges::any_of(pragmas, [](const Words& pragma) {
+                             return pragma[0] == "use_dxc" ||
+                                    (pragma[0] == "require" && std::ranges::any_of(pragma, needsDxc));
+                         });
     if (target.compiler == Compiler::Unknown)
         target.compiler = usesDxc ? Compiler::Dxc : Compiler::Fxc;
     if (!job.statesHlslVersion)

@@ -257,6 +257,9 @@ bool Certainty::hasSureType(const Expr& expr, bool andKind) {
         return !expr.operands.empty() && !stream_.tokens[expr.range.first].is(TokenKind::LeftBrace) &&
                expr.operands[0]->range.first > expr.range.first &&
                namesSureType({expr.range.first, expr.operands[0]->range.first - 1});
+    case Expr::Kind::Conditional:
+        // In ReShade a vector of conditions does not widen the result.
+        return expr.operands[0]->asWritten().type->components == 1 && haveSureTypes(expr.operands, andKind);
     case Expr::Kind::Call:
     case Expr::Kind::Intrinsic: return hasSureResult(expr, andKind);
     default: return haveSureTypes(expr.operands, andKind);

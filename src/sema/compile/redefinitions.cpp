@@ -131,6 +131,7 @@ void judgeGlobals(Review& review) {
 
 void judgeLocals(Review& review, const Function& function) {
     struct Local {
+        /// The block, or the case label that it follows: ReShade gives each a scope.
         const Stmt* block = nullptr;
         std::uint32_t token = 0;
     };
@@ -148,9 +149,12 @@ void judgeLocals(Review& review, const Function& function) {
         if (block == function.body && !review.stream.isSlang)
             for (const Variable* parameter : function.parameters)
                 add(*block, *parameter);
-        for (const Stmt* child : block->children)
+        const Stmt* scope = block;
+        for (const Stmt* child : block->children) {
+            scope = child->kind == Stmt::Kind::Case ? child : scope;
             for (const Variable* local : child->variables)
-                add(*block, *local);
+                add(*scope, *local);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 #include "sema/compile/review.hpp"
 
+#include "source/paths.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
@@ -40,6 +41,15 @@ bool Review::knowsAllOverloads() const {
 bool Review::isForMicrosoftCompiler() const {
     const Target& target = unit.target;
     return !target.isSlang() && (target.compiler != Compiler::Unknown || target.profile.model != 0);
+}
+
+bool Review::mayBeForReShade() const {
+    const std::string extension = paths::extension(stream.mainFile->path());
+    // A Direct3D effect names a profile for each shader.
+    return unit.target.declaresTextures ||
+           ((extension == ".fx" || extension == ".fxh") &&
+            std::ranges::all_of(unit.program.entryPoints,
+                                [](const EntryPoint& entry) { return entry.model == 0; }));
 }
 
 void findErrors(Review& review) {

@@ -36,6 +36,9 @@ struct Review {
     /// FXC or DXC, which refuse some things that Slang and glslang take in HLSL.
     bool isForMicrosoftCompiler() const;
 
+    /// ReShade widens a vector that is assigned or passed, and takes one as a condition.
+    bool mayBeForReShade() const;
+
     const Unit& unit;
     const TokenStream& stream;
     Certainty certainty;

@@ -104,6 +104,12 @@ private:
                certainty_.hasSureType(*operand.operands[0]);
     }
 
+    /// Likewise for a value that is assigned, passed or operated on.
+    bool isBadOperand(const Expr& operand) const {
+        return isBad(operand) && !(operand.type->isNumeric() && operand.operands[0]->type->isNumeric() &&
+                                   review_.mayBeForReShade());
+    }
+
     Error* reportConversion(const Expr& conversion, TokenRange whole, const std::string& purpose) {
         const Type& from = *conversion.operands[0]->type;
         const Type& to = *conversion.type;
@@ -125,7 +131,8 @@ private:
     }
 
     void judgeCondition(const Expr& test) {
-        if (!test.type->is(Type::Kind::Vector) || test.type->columns == 1 || !certainty_.hasSureType(test))
+        if (!test.type->is(Type::Kind::Vector) || test.type->columns == 1 || review_.mayBeForReShade() ||
+            !certainty_.hasSureType(test))
             return;
         if (Error* error =
                 report(test.range, {test.range.first - 1, test.range.last + 1},
@@ -224,7 +231,7 @@ private:
                 return;
             }
         }
-        const auto isMisshapen = [&](const Expr* operand) { return isBad(*operand); };
+        const auto isMisshapen = [&](const Expr* operand) { return isBadOperand(*operand); };
         if (expr.is(Expr::Kind::Binary) && expr.type->isNumeric() &&
             std::ranges::any_of(expr.operands, isMisshapen) && certainty_.hasSureType(expr))
             if (Error* error = report(expr.range, expr.range,
@@ -237,7 +244,7 @@ private:
 
     void judgeIndex(const Expr& expr) {
         if (expr.operands.size() > 1 && isTypedResource(*expr.operands[0]->type) &&
-            isBad(*expr.operands[1]) && certainty_.hasSureType(*expr.operands[0]))
+            isBadOperand(*expr.operands[1]) && certainty_.hasSureType(*expr.operands[0]))
             reportConversion(*expr.operands[1], expr.range,
                              fmt::format(" to index `{}`", typeName(*expr.operands[0]->type)));
     }
@@ -312,7 +319,7 @@ private:
                    fmt::format("`{}` does not take `{}`",
                                review_.stream.tokens[target.range.last + 1].text.text(),
                                typeName(*target.type)));
-        else if ((expr.op == Operator::None || target.type->isNumeric()) && isBad(value) &&
+        else if ((expr.op == Operator::None || target.type->isNumeric()) && isBadOperand(value) &&
                  certainty_.hasSureType(target))
             reportConversion(value, {expr.range.first, expr.range.last + 1}, "");
     }
@@ -330,7 +337,7 @@ private:
         for (std::size_t index = first; index < call.operands.size(); ++index) {
             const Expr& argument = *call.operands[index];
             const Variable& parameter = *callee.parameters[index - first];
-            if (parameter.isOutput() ? whyReadOnly(argument).empty() : !isBad(argument))
+            if (parameter.isOutput() ? whyReadOnly(argument).empty() : !isBadOperand(argument))
                 continue;
             if (!certainty_.hasSureSignature(callee, call.token) ||
                 certainty_.unread().declares(callee.name) || !certainty_.hasSureType(parameter, call.token) ||
@@ -351,7 +358,7 @@ private:
             return;
         for (std::size_t index = 0; index < call.operands.size(); ++index) {
             const Expr& argument = *call.operands[index];
-            if (!isBad(argument))
+            if (!isBadOperand(argument))
                 continue;
             const Name name = review_.stream.tokens[call.token].text;
             const bool isSure =

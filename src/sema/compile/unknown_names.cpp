@@ -89,11 +89,17 @@ private:
     std::optional<Error> amongLocals() const {
         if (!review_.certainty.spend(miss_.function->locals.size()))
             return std::nullopt;
-        for (const Variable* local : miss_.function->locals)
-            if (local->name == name_)
-                return review_.stream.isSlang || review_.unit.program.entryPoints.empty()
-                           ? std::nullopt
-                           : std::optional(misplaced(local->token));
+        const Variable* namesake = nullptr;
+        for (const Variable* local : miss_.function->locals) {
+            if (local->name != name_)
+                continue;
+            // Where only braces open a scope, as in ReShade, it would be found.
+            if (review_.stream.isSlang || review_.unit.program.entryPoints.empty() || isInScope(*local))
+                return std::nullopt;
+            namesake = namesake ? namesake : local;
+        }
+        if (namesake)
+            return misplaced(namesake->token);
         for (const List<Variable> variables : {miss_.function->locals, miss_.function->parameters})
             for (const Variable* variable : variables)
                 if (isNear(variable->name.text()) && isInScope(*variable))
