@@ -1,7 +1,9 @@
 #include "lsp/hover.hpp"
 
 #include "analysis/uniformity/causes.hpp"
+#include "lsp/describe.hpp"
 #include "lsp/traced_unit.hpp"
+#include "lsp/views.hpp"
 #include "report/formats.hpp"
 #include "support/text.hpp"
 
@@ -177,9 +179,16 @@ std::string listVerdicts(const std::vector<Verdict>& verdicts) {
                                         : list;
 }
 
-std::optional<Hover> describeExpression(lint::RunOptions options, const std::string& file,
-                                        std::size_t offset) {
-    std::optional<Hover> hover;
+struct Description {
+    Span span;
+    std::string code;
+    /// Each paragraph with the blank line before it.
+    std::string text;
+};
+
+std::optional<Description> describeExpression(lint::RunOptions options, const std::string& file,
+                                              std::size_t offset) {
+    std::optional<Description> hover;
     std::vector<Verdict> verdicts;
     forEachUnit(std::move(options), file, [&](TracedUnit& traced) {
         const std::optional<Subject> subject = findSubject(traced, offset);
@@ -188,39 +197,106 @@ std::optional<Hover> describeExpression(lint::RunOptions options, const std::str
         const std::string type =
             subject->type->isUnknown() ? "/* a type that did not resolve */" : sema::typeName(*subject->type);
         if (!hover)
-            hover = {subject->span, fmt::format("```hlsl\n{}\n```", type)};
+            hover = {subject->span, type, {}};
         for (Verdict& verdict : judge(traced, *subject))
             if (std::ranges::count(verdicts, verdict) == 0)
                 verdicts.push_back(std::move(verdict));
     });
     if (hover)
-        hover->markdown += listVerdicts(verdicts);
+        hover->text = listVerdicts(verdicts);
     return hover;
+}
+
+/// `value` is the expression that the name is part of, if there is one.
+std::optional<Description> describeName(UnitIndex& index, std::size_t offset,
+                                        const std::optional<Description>& value) {
+    const std::span<const Occurrence> meanings = index.at(offset);
+    if (meanings.empty() || offset == meanings[0].at.end)
+        return std::nullopt;
+    const Occurrence& meaning = meanings[0];
+    Description name{spanOf(meaning.at), {}, {}};
+    std::vector<std::string> paragraphs;
+    if (const Declaration* declared = meaning.declaration) {
+        name.code = declarationText(index, *declared);
+        paragraphs = placementOf(index, *declared);
+        paragraphs.insert(paragraphs.begin(), commentOf(index, *declared));
+        const std::optional<std::string> expansion =
+            meaning.kind == NameKind::Macro ? expansionAt(index, meaning.at) : std::nullopt;
+        if (expansion && !name.code.ends_with(" " + *expansion))
+            paragraphs.push_back(fmt::format("Expands to\n```hlsl\n{}\n```", *expansion));
+    } else if (meaning.intrinsic) {
+        const LexedFile& file = *index.files()[0];
+        const std::uint32_t token = tokenFrom(file, meaning.at.begin);
+        const bool isMethod = token > 0 && file.tokens[token - 1].is(TokenKind::Dot);
+        const Signature signature =
+            signatureOf(*meaning.intrinsic, isMethod ? index.ownerBefore(file, token - 1).type : nullptr);
+        name.code = signature.text();
+        if (value && !name.code.starts_with(value->code + " "))
+            name.code += " // gives " + value->code;
+        paragraphs.push_back(signature.comment);
+    } else {
+        return std::nullopt;
+    }
+    for (const std::string& paragraph : paragraphs)
+        name.text += paragraph.empty() ? "" : "\n\n" + paragraph;
+    constexpr Flags<NameKind> types = {NameKind::Namespace, NameKind::Struct, NameKind::Interface,
+                                       NameKind::Enum, NameKind::Alias};
+    if (value && !types.has(meaning.kind))
+        name.text += value->text;
+    return name;
+}
+
+std::string summarizeRule(const std::string& id, PageLinks* pages) {
+    constexpr std::string_view heading = "## Why it matters\n\n";
+    const rules::Rule* rule = rules::findRule(id);
+    const Diagnostic* diagnostic = findDiagnostic(id);
+    std::string text = fmt::format("`{}`: {}", id,
+                                   rule         ? rule->summary
+                                   : diagnostic ? diagnostic->meaning
+                                                : "");
+    const std::string page = report::explain(id).value_or("");
+    if (const std::size_t at = page.find(heading); at != std::string::npos) {
+        const std::string_view why = std::string_view(page).substr(at + heading.size());
+        text.append("\n\n").append(why.substr(0, why.find("\n\n")));
+    }
+    const std::string link = pages ? pages->uriOf(id) : "";
+    return link.empty() ? text : fmt::format("{}\n\n[The whole page]({})", text, link);
 }
 
 } // namespace
 
-std::optional<Hover> hoverAt(Workspace& workspace, Document& document, std::size_t offset) {
+std::optional<Hover> hoverAt(Views& views, Document& document, std::size_t offset, PageLinks* pages) {
+    Workspace& workspace = views.workspace();
     const std::vector<std::string> shaders = workspace.shadersFor(document);
     if (shaders.empty())
         return std::nullopt;
-    std::optional<Hover> hover = describeExpression(workspace.optionsFor(shaders), document.file, offset);
+    std::optional<Description> shown =
+        describeExpression(workspace.optionsFor(shaders), document.file, offset);
     // It may be in a header's function that no shader calls.
-    if (!hover && std::ranges::count(shaders, document.path) == 0)
-        hover = describeExpression(workspace.optionsFor({document.path}), document.file, offset);
-
+    if (!shown && std::ranges::count(shaders, document.path) == 0)
+        shown = describeExpression(workspace.optionsFor({document.path}), document.file, offset);
+    if (UnitIndex* index = views.at(document, offset))
+        if (std::optional<Description> name = describeName(*index, offset, shown))
+            shown = std::move(name);
+    std::optional<Hover> hover;
+    if (shown)
+        hover = {shown->span, fmt::format("```hlsl\n{}\n```{}", shown->code, shown->text)};
     std::set<std::string> explained;
     for (const Finding& finding : workspace.findingsIn(document)) {
         const Span span{finding.place.beginOffset, finding.place.endOffset};
         if (!span.holds(offset) || !explained.insert(finding.rule).second)
             continue;
-        const std::string page = report::explain(finding.rule).value_or("");
         if (hover)
-            hover->markdown += "\n\n---\n\n" + page;
+            hover->markdown += "\n\n---\n\n" + summarizeRule(finding.rule, pages);
         else
-            hover = {span, page};
+            hover = {span, summarizeRule(finding.rule, pages)};
     }
     return hover;
+}
+
+std::optional<Hover> hoverAt(Workspace& workspace, Document& document, std::size_t offset) {
+    Views views(workspace);
+    return hoverAt(views, document, offset, nullptr);
 }
 
 } // namespace clippy::lsp

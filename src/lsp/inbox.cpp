@@ -11,8 +11,7 @@ Message unreadable(Json id, ErrorCode code, const std::string& why) {
     return {.id = std::move(id), .error = ProtocolError(code, why)};
 }
 
-/// Nothing for a response, since the server waits for none.
-std::optional<Message> parseMessage(const std::string& body) {
+Message parseMessage(const std::string& body) {
     Json json = Json::parse(body, nullptr, false);
     if (json.is_discarded())
         json = Json::parse(repairUnicode(body), nullptr, false);
@@ -28,11 +27,11 @@ std::optional<Message> parseMessage(const std::string& body) {
                        json.contains("params") ? std::move(json.at("params")) : Json(),
                        {}};
     if (json.contains("result") || json.contains("error"))
-        return std::nullopt;
+        return {.id = id, .params = member(json, {"result"}), .isResponse = true};
     return unreadable(id, ErrorCode::InvalidRequest, "the message must be an object with a `method`");
 }
 
-std::optional<Message> nextMessage(std::FILE* input) {
+Message nextMessage(std::FILE* input) {
     try {
         const std::optional<std::string> body = readMessage(input);
         return body ? parseMessage(*body) : Message{.method = "exit"};
@@ -74,12 +73,10 @@ bool Inbox::holdsCancellationOf(const Json& id) const {
 
 void Inbox::readAll(std::FILE* input) {
     for (bool isLast = false; !isLast;) {
-        std::optional<Message> message = nextMessage(input);
-        if (!message)
-            continue;
-        isLast = message->method == "exit";
+        Message message = nextMessage(input);
+        isLast = message.method == "exit";
         const std::lock_guard lock(mutex_);
-        waiting_.push_back(std::move(*message));
+        waiting_.push_back(std::move(message));
         arrived_.notify_one();
     }
 }

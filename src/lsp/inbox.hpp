@@ -17,6 +17,8 @@ struct Message {
     Json params;
     /// Why it could not be read.
     std::optional<ProtocolError> error;
+    /// It answers the server's request `id`, and `params` is its result.
+    bool isResponse = false;
 };
 
 /// Reads messages on a thread of its own, so that the server can see what has arrived while it worked. The

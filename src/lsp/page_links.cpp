@@ -23,18 +23,19 @@ std::filesystem::path userCacheFolder() {
 #endif
 }
 
-std::string writePage(std::string rule) {
-    const std::optional<std::string> page = report::explain(rule);
+std::string writeCopy(std::string name, std::string_view text) {
     const std::filesystem::path cache = userCacheFolder();
-    if (!page || !cache.is_absolute())
+    if (!cache.is_absolute())
         return {};
-    // Windows allows no colon in a file's name.
-    std::ranges::replace(rule, ':', '-');
-    const std::filesystem::path path = cache / "shader-clippy" / SHADER_CLIPPY_VERSION / (rule + ".md");
+    // Windows allows none of these in a file's name.
+    std::erase_if(name, [](char c) { return c == '<' || c == '>'; });
+    std::ranges::replace_if(
+        name, [](char c) { return c == ':' || c == '/'; }, '-');
+    const std::filesystem::path path = cache / "shader-clippy" / SHADER_CLIPPY_VERSION / name;
     std::error_code error;
     std::filesystem::create_directories(path.parent_path(), error);
     std::ofstream file(path, std::ios::binary);
-    file << *page << std::flush;
+    file << text << std::flush;
     return file ? uriOfPath(paths::fromNative(path)) : std::string();
 }
 
@@ -42,8 +43,18 @@ std::string writePage(std::string rule) {
 
 const std::string& PageLinks::uriOf(const std::string& rule) {
     const auto [known, isNew] = uris_.try_emplace(rule);
+    if (const std::optional<std::string> page = isNew ? report::explain(rule) : std::nullopt)
+        known->second = writeCopy(rule + ".md", *page);
+    return known->second;
+}
+
+std::string PageLinks::uriOf(const SourceFile& builtIn) {
+    // The text of the others depends on the shader.
+    if (!builtIn.isStandIn() && builtIn.path() != "<built-in>")
+        return {};
+    const auto [known, isNew] = uris_.try_emplace(builtIn.path());
     if (isNew)
-        known->second = writePage(rule);
+        known->second = writeCopy(builtIn.path() + (builtIn.isStandIn() ? "" : ".hlsl"), builtIn.text());
     return known->second;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "source/source_file.hpp"
+
 #include <map>
 #include <string>
 
@@ -11,6 +13,8 @@ class PageLinks {
 public:
     /// Empty if the page can't be written.
     const std::string& uriOf(const std::string& rule);
+    /// Likewise for a copy of the declarations that are built in, or that stand in for an engine's header.
+    std::string uriOf(const SourceFile& builtIn);
 
 private:
     std::map<std::string, std::string> uris_;

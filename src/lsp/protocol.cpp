@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 namespace clippy::lsp {
 namespace {
 
@@ -72,6 +75,29 @@ Settings readSettings(const Json& given) {
     return settings;
 }
 
+bool holdsSettings(const Json& given) {
+    return std::ranges::any_of(
+        std::array{"shaderClippy", "includeDirectories", "defines", "targetProfile", "inlayHints"},
+        [&](const char* key) { return given.contains(key); });
+}
+
+Json markup(std::string_view markdown, bool isUnderstood) {
+    if (isUnderstood)
+        return {{"kind", "markdown"}, {"value", markdown}};
+    std::string plain;
+    while (!markdown.empty()) {
+        std::string line(markdown.substr(0, markdown.find('\n')));
+        markdown.remove_prefix(std::min(line.size() + 1, markdown.size()));
+        // A link has a line to itself.
+        if (const std::size_t target = line.find("]("); line.starts_with('[') && target != std::string::npos)
+            line = fmt::format("{}: {}", line.substr(1, target - 1),
+                               line.substr(target + 2, line.size() - target - 3));
+        if (!line.starts_with("```"))
+            plain.append(line).append("\n");
+    }
+    return {{"kind", "plaintext"}, {"value", trim(plain)}};
+}
+
 Span Translator::readRange(const Text& text, const Json& range) const {
     const std::size_t start = text.offsetOf(requirePosition(range, "start"), unit);
     const std::size_t end = text.offsetOf(requirePosition(range, "end"), unit);
@@ -107,7 +133,7 @@ Json Translator::diagnostic(const Finding& finding) {
         {"source", "shader-clippy"},
         {"code", finding.rule},
         {"message", finding.help.empty() ? finding.message : finding.message + "\nhelp: " + finding.help}};
-    if (const std::string& page = pages_.uriOf(finding.rule); !page.empty())
+    if (const std::string& page = pages.uriOf(finding.rule); !page.empty())
         result["codeDescription"]["href"] = page;
     for (const Note& note : finding.notes) {
         // A note in the linter's own declarations has no file to open.
@@ -118,22 +144,33 @@ Json Translator::diagnostic(const Finding& finding) {
     return result;
 }
 
-Json Translator::codeAction(const Action& action, std::string_view kind) {
+Json Translator::workspaceEdit(std::span<const TextEdit> edits) {
     std::map<std::string, Json> editsByFile;
-    for (const TextEdit& edit : action.edits)
+    for (const TextEdit& edit : edits)
         editsByFile[edit.file].push_back(
             {{"range", range(workspace_.textOf(edit.file), edit.span)}, {"newText", edit.text}});
-    Json result = {{"title", action.title}, {"kind", kind}, {"isPreferred", action.isPreferred}};
-    for (auto& [file, edits] : editsByFile) {
+    Json result = Json::object();
+    for (auto& [file, changes] : editsByFile) {
         const Document* document = workspace_.findFile(file);
         if (versionsEdits)
-            result["edit"]["documentChanges"].push_back(
+            result["documentChanges"].push_back(
                 {{"textDocument",
                   {{"uri", uri(file)}, {"version", document ? Json(document->version) : Json()}}},
-                 {"edits", std::move(edits)}});
+                 {"edits", std::move(changes)}});
         else
-            result["edit"]["changes"][uri(file)] = std::move(edits);
+            result["changes"][uri(file)] = std::move(changes);
     }
+    return result;
+}
+
+Json Translator::codeAction(const Action& action, std::string_view kind) {
+    Json result = {{"title", action.title},
+                   {"kind", kind},
+                   {"isPreferred", action.isPreferred},
+                   {"edit", workspaceEdit(action.edits)}};
+    // This makes it a command. The rest stays for a client that reads it without saying so.
+    if (!takesActionLiterals)
+        result.update({{"command", applyEditCommand}, {"arguments", Json::array({result["edit"]})}});
     return result;
 }
 

@@ -17,6 +17,7 @@ enum class ErrorCode : std::int32_t {
     Internal = -32603,
     NotInitialized = -32002,
     Cancelled = -32800,
+    RequestFailed = -32803,
 };
 
 /// Becomes the error in a response.
@@ -41,6 +42,14 @@ struct Settings {
 
 /// Reads the `shaderClippy` section, given with or without that key round it.
 Settings readSettings(const Json& given);
+/// False for nothing, and for the settings of other servers alone.
+bool holdsSettings(const Json& given);
+
+/// What a code action runs in a client that takes only commands. Its one argument is the edit.
+inline constexpr std::string_view applyEditCommand = "shader-clippy.applyEdit";
+
+/// Of the Markdown that this server writes.
+Json markup(std::string_view markdown, bool isUnderstood);
 
 /// Converts between the linter's places and the protocol's structures.
 class Translator {
@@ -49,6 +58,8 @@ public:
 
     PositionUnit unit = PositionUnit::Utf16;
     bool versionsEdits = false;
+    bool takesActionLiterals = false;
+    PageLinks pages;
 
     Span readRange(const Text& text, const Json& range) const;
     Json position(const Text& text, std::size_t offset) const;
@@ -56,13 +67,13 @@ public:
     /// As the client spells it, if it is open.
     std::string uri(const std::string& file) const;
     Json diagnostic(const Finding& finding);
+    Json workspaceEdit(std::span<const TextEdit> edits);
     Json codeAction(const Action& action, std::string_view kind);
 
 private:
     Json range(const Place& place);
 
     Workspace& workspace_;
-    PageLinks pages_;
 };
 
 } // namespace clippy::lsp

@@ -2,6 +2,8 @@
 
 #include "lsp/hover.hpp"
 #include "lsp/inbox.hpp"
+#include "lsp/lanes.hpp"
+#include "lsp/navigation.hpp"
 #include "lsp/split_hints.hpp"
 #include "lsp/transport.hpp"
 #include "lsp/uri.hpp"
@@ -44,8 +46,13 @@ public:
             try {
                 if (message)
                     handle(*message);
-                else if (workspace_.pollDisk())
+                else
+                    workspace_.pollDisk();
+                // Some requests look at the disk too.
+                if (std::exchange(seenRevision_, workspace_.revision()) != workspace_.revision())
                     owesDiagnostics_ = true;
+                if (std::exchange(owesSettings_, false))
+                    pullSettings();
                 if (inbox_.isEmpty())
                     catchUp();
             } catch (const std::exception& error) {
@@ -83,6 +90,8 @@ private:
     void handle(const Message& message) {
         if (message.error)
             return refuse(message.id, message.error->code, message.error->what());
+        if (message.isResponse)
+            return takeSettings(message);
         if (message.id.is_null()) {
             if (phase_ == Phase::Running)
                 notice(message.method, message.params);
@@ -108,6 +117,23 @@ private:
             phase_ = Phase::ShutDown;
             return {};
         }
+        if (request.method == "workspace/executeCommand")
+            return execute(request.params);
+        const auto stopIfCancelled = [&] {
+            if (inbox_.holdsCancellationOf(request.id))
+                throw ProtocolError(ErrorCode::Cancelled, "the request was cancelled");
+        };
+        const auto warn = [&](const std::string& warning) { tell("window/showMessage", warning); };
+        if (std::optional<Json> result =
+                navigation_.answer(request.method, request.params, {stopIfCancelled, warn})) {
+            if (request.method == "shader-clippy/choosePermutation")
+                owesDiagnostics_ = owesHints_ = true;
+            return std::move(*result);
+        }
+        if (request.method == replayMethod) {
+            catchUp();
+            return replayFinding(workspace_, translator_, request.params);
+        }
         const auto handler = request.method == "textDocument/hover"        ? &Server::hover
                              : request.method == "textDocument/codeAction" ? &Server::codeActions
                              : request.method == "textDocument/inlayHint"  ? &Server::inlayHints
@@ -115,11 +141,9 @@ private:
         if (!handler)
             throw ProtocolError(ErrorCode::MethodNotFound,
                                 fmt::format("unknown method `{}`", request.method));
-        const auto stopIfCancelled = [&] {
-            if (inbox_.holdsCancellationOf(request.id))
-                throw ProtocolError(ErrorCode::Cancelled, "the request was cancelled");
-        };
+
         // Editors send requests with each keystroke, and the diagnostics should not wait behind them.
+
         catchUp();
         stopIfCancelled();
         Document* document = documentOf(request.params);
@@ -128,7 +152,20 @@ private:
         return result;
     }
 
+    Json execute(const Json& params) {
+        const Json& arguments = member(params, {"arguments"});
+        if (requireText(params, "command") != applyEditCommand || !arguments.is_array() ||
+            arguments.size() != 1)
+            throw ProtocolError(ErrorCode::InvalidParams,
+                                fmt::format("the only command is `{}`, with one edit", applyEditCommand));
+        ask("workspace/applyEdit", {{"edit", arguments[0]}});
+        return {};
+    }
+
     void notice(const std::string& method, const Json& params) {
+        if (method == "initialized" || method == "workspace/didChangeConfiguration" ||
+            method == "workspace/didChangeWorkspaceFolders")
+            owesSettings_ = clientHasSettings_;
         if (method == "initialized")
             return watchFiles();
         if (method == "textDocument/didChange")
@@ -136,7 +173,7 @@ private:
         else if (method == "textDocument/didOpen")
             open(member(params, {"textDocument"}));
         else if (method == "textDocument/didClose")
-            workspace_.close(requireText(member(params, {"textDocument"}), "uri"));
+            close(requireText(member(params, {"textDocument"}), "uri"));
         else if (method == "textDocument/didSave")
             workspace_.pollDisk();
         else if (method == "workspace/didChangeWatchedFiles")
@@ -162,14 +199,21 @@ private:
         translator_.versionsEdits = member(client, {"workspace", "workspaceEdit", "documentChanges"}) == true;
         clientWatches_ =
             member(client, {"workspace", "didChangeWatchedFiles", "dynamicRegistration"}) == true;
+        clientShowsLanes_ = member(client, {"experimental", "showLanes"}) == true;
         clientRefreshesHints_ = member(client, {"workspace", "inlayHint", "refreshSupport"}) == true;
+        clientRefreshesTokens_ = member(client, {"workspace", "semanticTokens", "refreshSupport"}) == true;
+        clientHasSettings_ = member(client, {"workspace", "configuration"}) == true;
+        clientTakesMarkdown_ =
+            listHolds(member(client, {"textDocument", "hover", "contentFormat"}), "markdown");
+        translator_.takesActionLiterals =
+            member(client, {"textDocument", "codeAction", "codeActionLiteralSupport"}).is_object();
         if (const Json& folders = member(params, {"workspaceFolders"}); !folders.empty())
             changeFolders(folders, {});
         else if (const std::optional<std::string> root = pathIn(member(params, {"rootUri"})))
             workspace_.addFolder(*root);
         configure(member(params, {"initializationOptions"}));
         constexpr int incrementalSync = 2;
-        return {
+        Json result = {
             {"serverInfo", {{"name", "shader-clippy"}, {"version", SHADER_CLIPPY_VERSION}}},
             {"capabilities",
              {{"positionEncoding", takesUtf8 ? "utf-8" : "utf-16"},
@@ -178,6 +222,12 @@ private:
               {"inlayHintProvider", true},
               {"codeActionProvider", {{"codeActionKinds", Json::array({quickFixKind, fixAllKind})}}},
               {"workspace", {{"workspaceFolders", {{"supported", true}, {"changeNotifications", true}}}}}}}};
+        Json& server = result["capabilities"];
+        server.update(navigation_.negotiate(client));
+        if (!translator_.takesActionLiterals)
+            server.update({{"codeActionProvider", true},
+                           {"executeCommandProvider", {{"commands", Json::array({applyEditCommand})}}}});
+        return result;
     }
 
     static std::optional<std::string> pathIn(const Json& uri) {
@@ -198,7 +248,8 @@ private:
         if (!clientWatches_)
             return;
         Json registration = {{"id", "files"}, {"method", "workspace/didChangeWatchedFiles"}};
-        for (const std::string_view name : {configFileName, {"*.{hlsl,hlsli,fx,fxh,cginc,ush,slang,slangh}"}})
+        for (const std::string_view name :
+             {configFileName, {"shadertoolsconfig.json"}, {"*.{hlsl,hlsli,fx,fxh,cginc,ush,slang,slangh}"}})
             registration["registerOptions"]["watchers"].push_back(
                 {{"globPattern", fmt::format("**/{}", name)}});
         ask("client/registerCapability", {{"registrations", Json::array({registration})}});
@@ -208,6 +259,13 @@ private:
         const std::string& uri = requireText(item, "uri");
         workspace_.open(uri, requireText(item, "text"), versionIn(item));
         published_.erase(uri);
+        greyed_.erase(uri);
+    }
+
+    void close(const std::string& uri) {
+        workspace_.close(uri);
+        views_.forgetClosed();
+        greyed_.erase(uri);
     }
 
     void change(const Json& params) {
@@ -246,14 +304,41 @@ private:
     }
 
     void configure(const Json& given) {
-        // Some clients send empty settings at the start, which must not undo the initialization options.
-        if (given.empty())
+        // Clients also send empty settings and those of other servers, which must not undo ours.
+        if (!holdsSettings(given))
             return;
         Settings settings = readSettings(given);
         workspace_.setSettings(std::move(settings.shader));
         showsHints_ = settings.inlayHints;
         if (!settings.complaints.empty())
             tell("window/showMessage", settings.complaints.front());
+    }
+
+    /// Asks for those of the whole workspace, and then for those of each folder.
+    void pullSettings() {
+        Json items = Json::array({{{"section", "shaderClippy"}}});
+        pulledFolders_ = workspace_.folders();
+        for (const std::string& folder : pulledFolders_)
+            items.push_back({{"section", "shaderClippy"}, {"scopeUri", uriOfPath(folder)}});
+        ask("workspace/configuration", {{"items", items}});
+        settingsRequest_ = lastRequest_;
+    }
+
+    void takeSettings(const Message& response) {
+        const Json& given = response.params;
+        if (response.id != settingsRequest_ || !given.is_array() || given.size() != pulledFolders_.size() + 1)
+            return;
+        configure(given[0]);
+        for (std::size_t at = 0; at < pulledFolders_.size(); ++at) {
+            const Json& own = given[at + 1];
+            const std::optional<Settings> settings =
+                holdsSettings(own) && own != given[0] ? std::optional(readSettings(own)) : std::nullopt;
+            workspace_.setFolderSettings(pulledFolders_[at],
+                                         settings ? std::optional(settings->shader) : std::nullopt);
+            if (settings && !settings->complaints.empty())
+                tell("window/showMessage", settings->complaints.front());
+        }
+        owesHints_ = true;
     }
 
     /// Lints what is out of date and publishes it, unless a newer edit arrives first.
@@ -269,8 +354,25 @@ private:
             return;
         owesDiagnostics_ = false;
         publish(all);
-        if (std::exchange(owesHints_, false) && clientRefreshesHints_)
+        seenRevision_ = workspace_.revision();
+        publishRegions();
+        if (owesHints_ && clientRefreshesHints_)
             ask("workspace/inlayHint/refresh");
+        if (std::exchange(owesHints_, false) && clientRefreshesTokens_)
+            ask("workspace/semanticTokens/refresh");
+    }
+
+    void publishRegions() {
+        for (Document* document : workspace_.documents()) {
+            if (inbox_.holdsEdit())
+                return;
+            // The client moves its regions with each edit, so it is told again even where they seem the same.
+            const Json params = navigation_.inactiveRegions(*document);
+            const Json state =
+                Json::array({params, member(params, {"regions"}).empty() ? 0 : document->version});
+            if (!params.is_null() && std::exchange(greyed_[document->uri], state) != state)
+                send({{"method", "shader-clippy/inactiveRegions"}, {"params", params}});
+        }
     }
 
     void publish(const std::map<std::string, Findings>& all) {
@@ -297,10 +399,10 @@ private:
     Json hover(Document& document, const Json& params) {
         const std::size_t offset =
             document.text.offsetOf(requirePosition(params, "position"), translator_.unit);
-        const std::optional<Hover> found = hoverAt(workspace_, document, offset);
+        const std::optional<Hover> found = hoverAt(views_, document, offset, &translator_.pages);
         if (!found)
             return {};
-        return {{"contents", {{"kind", "markdown"}, {"value", found->markdown}}},
+        return {{"contents", markup(found->markdown, clientTakesMarkdown_)},
                 {"range", translator_.range(document.text, found->span)}};
     }
 
@@ -323,6 +425,9 @@ private:
                 actions.push_back(translator_.codeAction(action, quickFixKind));
                 actions.back()["diagnostics"].push_back(translator_.diagnostic(finding));
             }
+            if (Json lanes = showLanesAction(translator_, document, finding);
+                clientShowsLanes_ && !lanes.is_null())
+                actions.push_back(std::move(lanes));
         }
         // Fixing all takes several runs, which is too much for each move of the cursor.
         constexpr int automatic = 2;
@@ -342,7 +447,7 @@ private:
             if (asked.touches({hint.offset, hint.offset}))
                 hints.push_back({{"position", translator_.position(document.text, hint.offset)},
                                  {"label", hint.label},
-                                 {"tooltip", {{"kind", "markdown"}, {"value", hint.cause}}},
+                                 {"tooltip", markup(hint.cause, clientTakesMarkdown_)},
                                  {"paddingLeft", true}});
         return hints;
     }
@@ -350,15 +455,27 @@ private:
     std::FILE* output_;
     Workspace workspace_;
     Translator translator_{workspace_};
+    Views views_{workspace_};
+    Navigation navigation_{views_, translator_};
     /// What the client was last told, by URI.
     std::map<std::string, Json> published_;
+    std::map<std::string, Json> greyed_;
+    /// The last request for settings, and the folders that it named.
+    std::int64_t settingsRequest_ = 0;
+    std::vector<std::string> pulledFolders_;
+    std::uint64_t seenRevision_ = 0;
     Phase phase_ = Phase::New;
     std::int64_t lastRequest_ = 0;
     bool owesDiagnostics_ = false;
     bool owesHints_ = false;
+    bool owesSettings_ = false;
     bool showsHints_ = true;
     bool clientWatches_ = false;
+    bool clientShowsLanes_ = false;
     bool clientRefreshesHints_ = false;
+    bool clientRefreshesTokens_ = false;
+    bool clientHasSettings_ = false;
+    bool clientTakesMarkdown_ = false;
     Inbox inbox_;
 };
 

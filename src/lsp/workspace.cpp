@@ -4,6 +4,7 @@
 #include "lint/includers.hpp"
 #include "lsp/uri.hpp"
 #include "source/paths.hpp"
+#include "support/text.hpp"
 
 #include <fmt/core.h>
 
@@ -13,8 +14,10 @@
 namespace clippy::lsp {
 namespace {
 
+constexpr std::string_view configNames[] = {configFileName, "shadertoolsconfig.json"};
+
 bool isConfigPath(std::string_view path) {
-    return paths::fileName(path) == configFileName;
+    return isAmong(paths::fileName(path), configNames);
 }
 
 bool hasFinding(const Findings& findings, std::string_view rule) {
@@ -67,6 +70,17 @@ void explainBrokenConfig(Findings& findings, const std::string& shader) {
 
 } // namespace
 
+bool Document::isConfig() const {
+    return isConfigPath(path);
+}
+
+std::string Document::textToLint() const {
+    std::string content = text.content();
+    if (content.starts_with(byteOrderMark))
+        std::fill_n(content.begin(), byteOrderMark.size(), ' ');
+    return content;
+}
+
 void Workspace::addFolder(const std::string& folder) {
     folders_.insert(folder);
     noteNewLayout();
@@ -74,11 +88,20 @@ void Workspace::addFolder(const std::string& folder) {
 
 void Workspace::removeFolder(const std::string& folder) {
     folders_.erase(folder);
+    folderSettings_.erase(folder);
     noteNewLayout();
 }
 
 void Workspace::setSettings(ShaderSettings settings) {
     settings_ = std::move(settings);
+    noteNewLayout();
+}
+
+void Workspace::setFolderSettings(const std::string& folder, std::optional<ShaderSettings> settings) {
+    if (settings)
+        folderSettings_[folder] = std::move(*settings);
+    else if (folderSettings_.erase(folder) == 0)
+        return;
     noteNewLayout();
 }
 
@@ -100,8 +123,10 @@ void Workspace::open(const std::string& uri, std::string text, std::int64_t vers
 }
 
 void Workspace::close(const std::string& uri) {
-    if (const auto closed = documents_.extract(uri))
+    if (auto closed = documents_.extract(uri)) {
         noteChange(closed.mapped().file);
+        addDefines(closed.mapped(), closed.mapped().chosenDefines.first, {});
+    }
     forgetUnused();
 }
 
@@ -117,16 +142,42 @@ const Document* Workspace::findFile(const std::string& file) const {
     return nullptr;
 }
 
+std::vector<Document*> Workspace::documents() {
+    std::vector<Document*> all;
+    all.reserve(documents_.size());
+    for (auto& [uri, document] : documents_)
+        all.push_back(&document);
+    return all;
+}
+
+std::vector<std::string> Workspace::openShaders() const {
+    std::vector<std::string> open;
+    for (const auto& [uri, document] : documents_)
+        if (!document.isConfig())
+            open.push_back(document.path);
+    return open;
+}
+
+bool Workspace::hasChanged(std::uint64_t since,
+                           const std::function<bool(const std::string&)>& matters) const {
+    return layoutRevision_ > since || std::ranges::any_of(changes_, [&](const auto& change) {
+               return change.second > since && matters(change.first);
+           });
+}
+
 void Workspace::noteChange(const std::string& file) {
     if (isConfigPath(file))
         return noteNewLayout();
     closedTexts_.erase(file);
+    changes_[file] = ++revision_;
     for (auto& [shader, result] : linted_)
         result.isStale = result.isStale || result.files.contains(file) || result.sought.contains(file);
 }
 
 void Workspace::noteNewLayout() {
     closedTexts_.clear();
+    changes_.clear();
+    layoutRevision_ = ++revision_;
     for (auto& [shader, result] : linted_)
         result.isStale = true;
     for (auto& [uri, document] : documents_) {
@@ -168,7 +219,10 @@ std::map<std::string, Findings> Workspace::allFindings() {
         for (const Finding& finding : linted(document.path).findings)
             if (isConfigPath(finding.place.file) || (standsAlone && !findFile(finding.place.file)))
                 addOnce(all[finding.place.file], finding);
-        all[document.file] = findingsIn(document);
+        Findings& own = all[document.file] = findingsIn(document);
+        if (const Linted& result = linted(document.path); standsAlone)
+            std::ranges::move(markIncludes(document.file, result.findings, result.entrances),
+                              std::back_inserter(own));
     }
     return all;
 }
@@ -237,6 +291,31 @@ std::vector<std::string> Workspace::shadersFor(Document& document) {
     return {document.includer->empty() ? document.path : *document.includer};
 }
 
+std::string Workspace::shaderToShow(Document& document) {
+    const std::vector<std::string> shaders = shadersFor(document);
+    const bool standsAlone = std::ranges::count(shaders, document.path) != 0;
+    if (shaders.empty() || (standsAlone && !linted(document.path).lacksNames))
+        return document.path;
+    for (const std::string& shader : shaders)
+        if (shader != document.path)
+            return shader;
+    if (!document.includer)
+        document.includer = paths::extension(document.path) == ".shader" ? "" : findIncluder(document);
+    return document.includer->empty() ? document.path : *document.includer;
+}
+
+Choices Workspace::inferredFor(const std::string& shader) const {
+    const auto result = linted_.find(shader);
+    return result == linted_.end() ? Choices() : result->second.inferred;
+}
+
+void Workspace::addDefines(Document& document, const std::string& shader, std::vector<std::string> defines) {
+    if (const auto result = linted_.find(shader);
+        result != linted_.end() && defines != document.chosenDefines.second)
+        result->second.isStale = true;
+    document.chosenDefines = {shader, std::move(defines)};
+}
+
 std::string Workspace::findIncluder(const Document& header) {
     constexpr std::size_t mostTried = 16;
     SourceCache cache;
@@ -257,22 +336,28 @@ std::string Workspace::findIncluder(const Document& header) {
 }
 
 lint::RunOptions Workspace::optionsFor(std::vector<std::string> shaders) const {
+    lint::RunOptions options = plainOptionsFor(std::move(shaders));
+    for (const auto& [uri, document] : documents_)
+        if (const auto& [shader, defines] = document.chosenDefines;
+            std::ranges::count(options.paths, shader) != 0)
+            options.shader.defines.insert(options.shader.defines.end(), defines.begin(), defines.end());
+    return options;
+}
+
+lint::RunOptions Workspace::plainOptionsFor(std::vector<std::string> shaders) const {
     lint::RunOptions options;
     options.workingDirectory = folderOf(shaders.front());
     if (options.workingDirectory.empty())
         options.workingDirectory = paths::parent(shaders.front());
     options.paths = std::move(shaders);
-    options.shader = settings_;
+    const auto own = folderSettings_.find(options.workingDirectory);
+    options.shader = own == folderSettings_.end() ? settings_ : own->second;
     options.findsIncluders = false;
     options.hosts = hosts_;
     for (std::string& directory : options.shader.includeDirectories)
         directory = resolveUserPath(options.workingDirectory, directory);
-    for (const auto& [uri, document] : documents_) {
-        std::string& text = options.overlays[document.path].text = document.text.content();
-        // Spaces keep the offsets as they are.
-        if (text.starts_with(byteOrderMark))
-            std::fill_n(text.begin(), byteOrderMark.size(), ' ');
-    }
+    for (const auto& [uri, document] : documents_)
+        options.overlays[document.path].text = document.textToLint();
     return options;
 }
 
@@ -294,12 +379,15 @@ const Workspace::Linted& Workspace::linted(const std::string& shader) {
     if (!result.isStale)
         return result;
     std::set<std::string> configs;
-    for (std::string_view folder = paths::parent(shader);
-         configs.insert(paths::resolve(folder, configFileName)).second;)
-        folder = paths::parent(folder);
+    for (const std::string& folder : paths::ancestors(paths::parent(shader)))
+        for (const std::string_view name : configNames)
+            configs.insert(paths::resolve(folder, name));
     for (const std::string& config : configs)
         disk_.watch(config);
+    const Choices before = result.inferred;
     result = runLinter(shader);
+    if (result.inferred != before)
+        changes_[paths::canonical(shader)] = ++revision_;
     result.sought.merge(configs);
     for (const std::set<std::string>* group : {&result.files, &result.sought})
         for (const std::string& path : *group)
@@ -316,6 +404,9 @@ Workspace::Linted Workspace::runLinter(const std::string& shader) const {
     options.onUnit = [&](const sema::Unit& unit) {
         const std::lock_guard lock(mutex);
         result.hasEntryPoints = result.hasEntryPoints || !unit.program.entryPoints.empty();
+        result.lacksNames = result.lacksNames ||
+                            std::ranges::count(unit.problems, Problem::Kind::Unresolved, &Problem::kind) != 0;
+        noteEntrances(unit.stream, result.entrances);
         for (const LexedFile* file : unit.stream.files)
             if (!file->source->isBuiltIn())
                 result.files.insert(file->source->identity());
@@ -331,6 +422,7 @@ Workspace::Linted Workspace::runLinter(const std::string& shader) const {
     try {
         lint::RunResult run = lint::run(options);
         result.findings = std::move(run.findings);
+        result.inferred = std::move(run.inferred[shader]);
         errors = std::move(run.errors);
     } catch (const std::exception& error) {
         errors.emplace_back(error.what());

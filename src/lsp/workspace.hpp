@@ -2,7 +2,7 @@
 
 #include "lint/run.hpp"
 #include "lsp/disk_watch.hpp"
-#include "lsp/text.hpp"
+#include "lsp/include_marks.hpp"
 
 namespace clippy::lsp {
 
@@ -18,6 +18,12 @@ struct Document {
     bool isShader = false;
     /// For a header, the file on disk that includes it: unset before the search, and empty if there is none.
     std::optional<std::string> includer;
+    /// The shader that it is shown through, and the defines of the permutation that the user chose for it.
+    std::pair<std::string, std::vector<std::string>> chosenDefines = {};
+
+    bool isConfig() const;
+    /// With the same offsets as `text`.
+    std::string textToLint() const;
 };
 
 using Findings = std::vector<Finding>;
@@ -30,6 +36,9 @@ public:
     void removeFolder(const std::string& folder);
     /// Laid over each file's config. Relative include directories start at the file's workspace folder.
     void setSettings(ShaderSettings settings);
+    /// Takes the place of those settings within one workspace folder, or with nothing no longer does.
+    void setFolderSettings(const std::string& folder, std::optional<ShaderSettings> settings);
+    std::vector<std::string> folders() const { return {folders_.begin(), folders_.end()}; }
 
     void open(const std::string& uri, std::string text, std::int64_t version);
     void close(const std::string& uri);
@@ -37,6 +46,14 @@ public:
     Document* find(const std::string& uri);
     const Document* findFile(const std::string& file) const;
 
+    std::vector<Document*> documents();
+    /// The paths of the open documents that are no configs.
+    std::vector<std::string> openShaders() const;
+
+    /// It grows with each change.
+    std::uint64_t revision() const { return revision_; }
+    /// Whether the layout has changed since then, or a file that `matters`.
+    bool hasChanged(std::uint64_t since, const std::function<bool(const std::string&)>& matters) const;
     void noteChange(const std::string& file);
     /// Files came or went, so any include may now lead elsewhere.
     void noteNewLayout();
@@ -51,7 +68,16 @@ public:
 
     /// The shaders through which a document is judged, itself among them unless it is another's header.
     std::vector<std::string> shadersFor(Document& document);
+    /// The one through which its names are resolved. A file with entry points may still count on its
+    /// includer.
+    std::string shaderToShow(Document& document);
+    /// The defines that the last lint of the shader found it to need.
+    Choices inferredFor(const std::string& shader) const;
+    /// The shader is linted with these too, for as long as the document is open.
+    void addDefines(Document& document, const std::string& shader, std::vector<std::string> defines);
     lint::RunOptions optionsFor(std::vector<std::string> shaders) const;
+    /// Without the defines that `addDefines` gave.
+    lint::RunOptions plainOptionsFor(std::vector<std::string> shaders) const;
 
     /// The unsaved text if it is open, and empty if it can't be read.
     const Text& textOf(const std::string& file);
@@ -65,7 +91,10 @@ private:
         std::set<std::string> sought;
         /// By file, the functions that were checked and the branches that were left out.
         std::map<std::string, std::vector<Span>> settled;
+        Entrances entrances;
+        Choices inferred;
         bool hasEntryPoints = false;
+        bool lacksNames = false;
         bool isStale = true;
     };
 
@@ -79,6 +108,11 @@ private:
 
     std::set<std::string> folders_;
     ShaderSettings settings_;
+    std::map<std::string, ShaderSettings> folderSettings_;
+    std::uint64_t revision_ = 0;
+    std::uint64_t layoutRevision_ = 0;
+    /// The revision at which each file last changed.
+    std::map<std::string, std::uint64_t> changes_;
     std::map<std::string, Document> documents_;
     std::map<std::string, Linted> linted_;
     std::map<std::string, Text> closedTexts_;

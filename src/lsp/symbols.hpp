@@ -1,0 +1,25 @@
+#pragma once
+
+#include "lsp/views.hpp"
+
+namespace clippy::lsp {
+
+struct ListedSymbol {
+    std::string name;
+    NameKind kind = NameKind::Global;
+    std::string detail;
+    std::string file;
+    /// The whole declaration, and its name.
+    Span whole;
+    Span at;
+    std::vector<ListedSymbol> children = {};
+};
+
+/// The declarations in a document's active code, in order. In ShaderLab they stand under their passes.
+std::vector<ListedSymbol> documentSymbols(Views& views, Document& document);
+
+/// The declarations whose names match, in any arm of a conditional, the best first. The detail of each is the
+/// name of what holds it. Each file is parsed alone, so a name that a macro declares is not found.
+std::vector<ListedSymbol> workspaceSymbols(Workspace& workspace, std::string_view query);
+
+} // namespace clippy::lsp
