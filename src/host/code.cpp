@@ -21,9 +21,11 @@ Code::Code(const Index& index, FileStore& files) : index_(index), resolver_(inde
 
 void Code::addRecords(std::uint32_t file, const std::function<bool(const Declaration&)>& isWanted,
                       std::vector<const Record*>& records) {
+    constexpr std::size_t mostOfOneFile = 1000;
     const OpenFile& open = resolver_.symbols().open(file);
+    std::size_t tried = 0;
     for (const Declaration& declaration : open.outline.declarations)
-        if (!declaration.members.empty() && isWanted(declaration))
+        if (!declaration.members.empty() && isWanted(declaration) && ++tried <= mostOfOneFile)
             if (const Record* record = resolver_.recordOf({&open, &declaration}))
                 records.push_back(record);
 }
@@ -153,7 +155,9 @@ bool Code::isAlwaysCleared(const Record& record) {
     bool hasVariable = false;
     for (const std::uint32_t id : users) {
         const SourceFile* source = resolver_.symbols().open(id).source;
-        std::vector<Token> tokens = source ? tokenizeLine(source->text()) : std::vector<Token>();
+        if (!source || source->text().find(record.name) == std::string_view::npos)
+            continue;
+        std::vector<Token> tokens = tokenizeLine(source->text());
         constexpr std::size_t lookAhead = 5;
         tokens.resize(tokens.size() + lookAhead);
         for (std::size_t at = 0; at + lookAhead < tokens.size(); ++at) {

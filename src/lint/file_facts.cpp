@@ -111,13 +111,20 @@ bool isForeignCode(const Branch& branch) {
         "cbuffer",        "register",  "groupshared", "numthreads",       "inout",
         "SamplerState",   "Texture2D", "RWTexture2D", "StructuredBuffer", "RWStructuredBuffer",
         "ConstantBuffer", "row_major"};
+    static const std::unordered_map<std::string_view, int> weights = [&] {
+        std::unordered_map<std::string_view, int> all;
+        for (const std::string_view word : foreignWords)
+            all[word] = 1;
+        for (const std::string_view word : ownWords)
+            all[word] = -2;
+        return all;
+    }();
     int balance = 0;
     for (const Token& token : branch.tokens()) {
-        const std::string_view word = token.text.text();
-        if (token.isWord())
-            balance += isAmong(word, foreignWords)                       ? 1
-                       : isAmong(word, ownWords) || isSystemValue(token) ? -2
-                                                                         : 0;
+        if (!token.isWord())
+            continue;
+        const auto known = weights.find(token.text.text());
+        balance += known != weights.end() ? known->second : isSystemValue(token) ? -2 : 0;
     }
     return balance > 0;
 }

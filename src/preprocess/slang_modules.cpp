@@ -5,7 +5,8 @@
 namespace clippy {
 
 std::optional<ModuleReference> moduleReferenceAt(std::span<const Token> tokens, std::size_t at) {
-    if (!tokens[at].is(TokenKind::Identifier) || at + 2 >= tokens.size())
+    if (!tokens[at].is(TokenKind::Identifier) || at + 2 >= tokens.size() ||
+        !(tokens[at + 1].isWord() || tokens[at + 1].is(TokenKind::String)))
         return std::nullopt;
     const Name word = tokens[at].text;
     if (word != "import" && word != "__import" && word != "__include" && word != "implementing")

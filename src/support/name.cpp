@@ -4,33 +4,58 @@
 #include <array>
 #include <memory_resource>
 #include <mutex>
-#include <unordered_set>
 
 namespace clippy {
 
-struct NameTable::Shards {
-    struct Shard {
-        std::mutex mutex;
-        std::pmr::monotonic_buffer_resource memory;
-        std::pmr::unordered_set<std::string_view> names{&memory};
+/// Open-addressed, with each hash beside its name, so that a search touches little memory.
+class NameShard {
+public:
+    Name intern(std::string_view text, std::size_t hash) {
+        const std::lock_guard lock(mutex_);
+        if (2 * size_ >= slots_.size())
+            for (const Slot& old : std::exchange(slots_, std::vector<Slot>(4 * slots_.size())))
+                if (old.name)
+                    slotOf(old.name.text(), old.hash) = old;
+        Slot& slot = slotOf(text, hash);
+        if (!slot.name) {
+            void* place = memory_.allocate(sizeof(text) + text.size() + 1, alignof(std::string_view));
+            char* kept = static_cast<char*>(place) + sizeof(text);
+            std::copy(text.begin(), text.end(), kept);
+            slot = {hash, Name(new (place) std::string_view(kept, text.size()))};
+            ++size_;
+        }
+        return slot.name;
+    }
+
+private:
+    struct Slot {
+        std::size_t hash = 0;
+        Name name;
     };
-    std::array<Shard, 16> all;
+
+    Slot& slotOf(std::string_view text, std::size_t hash) {
+        for (std::size_t at = hash;; ++at)
+            if (Slot& slot = slots_[at & (slots_.size() - 1)];
+                !slot.name || (slot.hash == hash && slot.name == text))
+                return slot;
+    }
+
+    std::mutex mutex_;
+    std::pmr::monotonic_buffer_resource memory_;
+    std::vector<Slot> slots_ = std::vector<Slot>(16);
+    std::size_t size_ = 0;
+};
+
+struct NameTable::Shards {
+    std::array<NameShard, 16> all;
 };
 
 NameTable::NameTable() : shards_(std::make_unique<Shards>()) {}
 NameTable::~NameTable() = default;
 
 Name NameTable::intern(std::string_view text) {
-    const std::size_t spread = text.empty() ? 0 : text.size() + static_cast<unsigned char>(text.back());
-    Shards::Shard& shard = shards_->all[spread % shards_->all.size()];
-    const std::lock_guard lock(shard.mutex);
-    auto found = shard.names.find(text);
-    if (found == shard.names.end()) {
-        char* kept = static_cast<char*>(shard.memory.allocate(text.size() + 1, 1));
-        std::copy(text.begin(), text.end(), kept);
-        found = shard.names.emplace(kept, text.size()).first;
-    }
-    return Name(&*found);
+    const std::size_t hash = std::hash<std::string_view>()(text);
+    return shards_->all[hash % shards_->all.size()].intern(text, hash / shards_->all.size());
 }
 
 } // namespace clippy

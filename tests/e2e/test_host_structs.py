@@ -136,6 +136,22 @@ class Reading(ProjectTest):
             (self.root / "gone.h").symlink_to("nowhere")
         self.assertEqual(self.fields("rule"), [RULE])
 
+    def test_host_code_that_nests_or_repeats_without_end_is_survived(self):
+        self.write("a.hlsl", "cbuffer Frame { float4 alpha; float beta; float gamma; float delta; };\n"
+                   "float4 main() : SV_Target { return alpha + beta + gamma + delta; }\n")
+        frame = "struct Frame {{ {} alpha[{}]; float beta; float gamma; float delta; }};\n".format
+        for name, text in {
+            "structs": "struct A {" * 20_000 + frame("float", 4),
+            "brackets": frame("float", "(" * 50_000 + "4" + ")" * 50_000),
+            "macros": "#define M0 4\n" + "".join(f"#define M{n + 1} (M{n} | M{n})\n" for n in range(60)) + frame("float", "M60"),
+            "aliases": "using A0 = float;\n" + "".join(f"using A{n + 1} = A{n};\n" for n in range(5000)) + frame("A5000", 4),
+            "templates": "template<class T> struct W { W<W<T>> a; W<T*> b; };\n" + frame("W<int>", 4),
+            "copies": frame("float", 4) * 5000,
+        }.items():
+            with self.subTest(name):
+                self.write("a.h", text)
+                self.assertEqual(self.lint(), [])
+
     def test_any_damage_to_host_code_is_survived(self):
         dice = random.Random(2)
         samples = [(".cpp", code) for code in (*(code for _, code in CPP_OFFSETS), *CPP_UNKNOWN)]

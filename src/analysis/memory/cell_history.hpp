@@ -62,38 +62,60 @@ struct CellHistory {
 class CellTable {
 public:
     const CellHistory* find(std::uint64_t key) const {
-        const Entry& entry = entries_[probe(key)];
-        return entry.cell == 0 ? nullptr : &cells_[entry.cell - 1];
+        const std::uint32_t page = entries_[probe(key / pageSize)].page;
+        const std::uint32_t cell = page == 0 ? 0 : pages_[page - 1][key % pageSize];
+        return cell == 0 ? nullptr : &blocks_[(cell - 1) / blockSize][(cell - 1) % blockSize];
     }
 
     CellHistory& operator[](std::uint64_t key) {
-        if (2 * cells_.size() >= entries_.size())
-            for (const Entry& old : std::exchange(entries_, std::vector<Entry>(4 * entries_.size())))
-                if (old.cell != 0)
-                    entries_[probe(old.key)] = old;
-        Entry& entry = entries_[probe(key)];
-        if (entry.cell == 0) {
-            cells_.emplace_back();
-            entry = {key, cells_.size()};
+        if (recent_.page == 0 || recent_.number != key / pageSize)
+            recent_ = entryOf(key / pageSize);
+        std::uint32_t& cell = pages_[recent_.page - 1][key % pageSize];
+        if (cell == 0) {
+            if (cells_ % blockSize == 0)
+                blocks_.emplace_back().reserve(blockSize);
+            cell = ++cells_;
+            return blocks_.back().emplace_back();
         }
-        return cells_[entry.cell - 1];
+        return blocks_[(cell - 1) / blockSize][(cell - 1) % blockSize];
     }
 
 private:
+    /// Threads mostly touch neighbouring cells, so one search serves a page of them.
+    static constexpr std::size_t pageSize = 16;
+    static constexpr std::size_t blockSize = 256;
+
+    /// Pages and cells count from 1.
     struct Entry {
-        std::uint64_t key = 0;
-        std::size_t cell = 0;
+        std::uint64_t number = 0;
+        std::uint32_t page = 0;
     };
 
-    std::size_t probe(std::uint64_t key) const {
-        auto at = static_cast<std::size_t>((key * 0x9E3779B97F4A7C15ULL) >> 40U);
-        while (entries_[at &= entries_.size() - 1].cell != 0 && entries_[at].key != key)
+    Entry entryOf(std::uint64_t number) {
+        if (2 * pages_.size() >= entries_.size())
+            for (const Entry& old : std::exchange(entries_, std::vector<Entry>(4 * entries_.size())))
+                if (old.page != 0)
+                    entries_[probe(old.number)] = old;
+        Entry& entry = entries_[probe(number)];
+        if (entry.page == 0) {
+            pages_.emplace_back();
+            entry = {number, static_cast<std::uint32_t>(pages_.size())};
+        }
+        return entry;
+    }
+
+    std::size_t probe(std::uint64_t number) const {
+        auto at = static_cast<std::size_t>((number * 0x9E3779B97F4A7C15ULL) >> 40U);
+        while (entries_[at &= entries_.size() - 1].page != 0 && entries_[at].number != number)
             ++at;
         return at;
     }
 
     std::vector<Entry> entries_ = std::vector<Entry>(256);
-    std::deque<CellHistory> cells_;
+    Entry recent_;
+    std::vector<std::array<std::uint32_t, pageSize>> pages_;
+    std::vector<std::vector<CellHistory>> blocks_;
+    std::uint32_t cells_ = 0;
 };
 
 } // namespace clippy::analysis
