@@ -90,7 +90,7 @@ std::vector<Checkup> checkUp(const sema::Unit& unit, std::uint64_t seed, bool tr
             checkup.failure = failureOf(subject, seed);
             for (const Fault fault :
                  {Fault::PartialGroup, Fault::PartialQuad, Fault::PartialWave, Fault::Descriptor,
-                  Fault::BlankRead, Fault::PastEnd, Fault::HelperInGradient, Fault::Race, Fault::Width})
+                  Fault::BlankRead, Fault::PastEnd, Fault::HelperInGradient, Fault::Race})
                 if (tripsChecks && (subject.hasGroups() || fault < Fault::Race))
                     if (const std::optional<Evidence> evidence = lookEverywhere(subject, fault, seed))
                         checkup.trips.emplace_back(nameOf(fault), evidence->message);

@@ -8,6 +8,8 @@
 namespace clippy::replay {
 namespace {
 
+constexpr std::uint64_t shortRun = 300'000;
+
 class Search {
 public:
     Search(const Subject& subject, const Goal& goal, const Options& options, std::string_view file,
@@ -50,7 +52,7 @@ private:
         numbers_ = guide.influences(guide.gates().size()).numbers;
         World best(subject_, numbers_, options_.seed, attempt);
         best.wantsHelpers = goal_.fault == Fault::HelperInGradient ||
-                            (goal_.fault == Fault::HelperInWave && attempt % 2 == 1);
+                            (goal_.fault == Fault::HelperInWave ? attempt % 2 == 1 : attempt % 5 == 4);
         const std::uint32_t usual =
             attempt < 4 || attempt % 2 == 0 ? 32 : dice_.pick({64U, 16U, 8U, 4U, 128U});
         best.waveSize = subject_.nearestWaveSize(options_.waveSize != 0 ? options_.waveSize : usual);
@@ -62,7 +64,8 @@ private:
             World changed = best;
             changed.mutate(dice_, influences.sources);
             Standing next = test(changed, guide);
-            if (next.score < standing.score)
+            const bool isSlower = next.steps > 4 * standing.steps + shortRun / 4;
+            if (next.score < standing.score || (isSlower && next.score == standing.score))
                 continue;
             if (next.score > standing.score + 0.01)
                 idle = 0;
@@ -73,6 +76,7 @@ private:
 
     struct Standing {
         double score = 0;
+        std::uint64_t steps = 0;
         std::size_t gatesPassed = 0;
         std::vector<double> numbersSeen;
     };
@@ -80,7 +84,7 @@ private:
     Standing test(World& world, Guide& guide) {
         constexpr std::uint64_t stepsToStart = 2000;
         Progress progress(guide);
-        Trial trial{subject_, goal_, world, progress, stepsInRun_};
+        Trial trial{subject_, goal_, world, progress, stepsInRun_ * (trials_ % 16 == 15 ? 4 : 1)};
         const std::optional<Evidence> evidence = tryWorld(trial);
         const ir::RunSummary first = trial.first.value_or(ir::RunSummary());
         ++trials_;
@@ -90,12 +94,16 @@ private:
             unsupported_ = unsupported_ ? unsupported_ : first.unsupported;
             ++refusals_;
         }
-        // Runs start short, since most long ones only have a large count from the host.
-        if (first.outcome == ir::RunOutcome::OutOfSteps)
-            stepsInRun_ += stepsInRun_ / 2;
+        // Most long runs only have a large count from the host, so runs stay as short as will reach the site.
+        if (first.outcome == ir::RunOutcome::Finished && progress.reachedSite) {
+            shortestRun_ = std::min(shortestRun_.value_or(first.steps), first.steps);
+            stepsInRun_ = shortRun + 6 * *shortestRun_;
+        } else if (first.outcome == ir::RunOutcome::OutOfSteps && !shortestRun_) {
+            stepsInRun_ = std::min(stepsInRun_ + stepsInRun_ / 2, std::max(stepsLeft_ / 4, shortRun));
+        }
         if (evidence)
             found_ = draw(world, guide, *evidence);
-        return {progress.score() - (first.outcome == ir::RunOutcome::Finished ? 0 : 0.5),
+        return {progress.score() - (first.outcome == ir::RunOutcome::Finished ? 0 : 0.5), first.steps,
                 progress.gatesPassed(), progress.numbersSeen()};
     }
 
@@ -121,7 +129,8 @@ private:
     Dice dice_;
     std::vector<Guide> guides_;
     std::vector<double> numbers_;
-    std::uint64_t stepsInRun_ = 1'000'000;
+    std::uint64_t stepsInRun_ = 4 * shortRun;
+    std::optional<std::uint64_t> shortestRun_;
     std::size_t trials_ = 0;
     std::size_t refusals_ = 0;
     bool reachedSite_ = false;
