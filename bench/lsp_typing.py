@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
-"""Types into a shader through the language server, and compares the wait for diagnostics with `gcc -E`.
+"""Types into a shader through the language server, and compares each wait with `gcc -E`.
 
-It exits with 1 if the 95th percentile is above the median `gcc -E`, or if memory grows. It needs Linux.
+It exits with 1 if the 95th percentile of diagnostics is above the median `gcc -E`, if that of completion or
+definition is above half of it, or if memory grows. It needs Linux.
 """
 import argparse
 import itertools
-import json
 import re
 import statistics
 import subprocess
@@ -13,55 +13,44 @@ import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-Json = dict[str, Any]
+from lsp_editor import PROGRAM, Editor, Json, read
 
 TYPED = "float3 tint = saturate(float3(0.25, 0.5, 1.0) * 2.0); if (tint.x > tint.y) { tint = normalize(tint); }"
 ALLOWED_GROWTH = 1.05
+LIMITS = {"diagnostics": 1.0, "completion": 0.5, "definition": 0.5}
 
 
-class Editor:
-    """One open shader, and the server that lints it."""
+class Typist:
+    """One open shader, in a server of its own. It times one kind of wait."""
 
-    def __init__(self, program: Path, shader: Path, includes: list[str]) -> None:
-        self.server = subprocess.Popen([program, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        self.uri = shader.as_uri()
+    def __init__(self, program: Path, shader: Path, includes: list[str], awaited: str) -> None:
+        self.editor = Editor(program, shader.parent, includes)
+        self.uri = self.editor.open(shader, read(shader))
+        self.keys = keystrokes(first_line_of_main(shader))
+        self.awaited = awaited
         self.version = 0
         self.codes_seen: set[str] = set()
-        options = {"rootUri": shader.parent.as_uri(), "initializationOptions": {"includeDirectories": includes}}
-        self.send({"id": 1, "method": "initialize", "params": options})
-        document = {"uri": self.uri, "version": 0, "text": shader.read_text(encoding="utf-8-sig")}
-        self.send({"method": "textDocument/didOpen", "params": {"textDocument": document}})
-        self.wait_for_diagnostics()
 
-    def send(self, message: Json) -> None:
-        assert self.server.stdin
-        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
-        self.server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-        self.server.stdin.flush()
-
-    def wait_for_diagnostics(self) -> None:
-        assert self.server.stdout
-        while header := self.server.stdout.readline():
-            self.server.stdout.readline()
-            params = json.loads(self.server.stdout.read(int(header.split(b":")[1]))).get("params", {})
-            if params.get("uri") == self.uri and params.get("version") == self.version:
-                self.codes_seen.update(diagnostic["code"] for diagnostic in params["diagnostics"])
-                return
-        sys.exit("the server ended")
-
-    def press(self, change: Json) -> float:
-        """The seconds from sending an edit to having its diagnostics."""
+    def press(self) -> float:
+        """The seconds from an edit to its diagnostics, or from a request after those to its answer."""
+        change = next(self.keys)
         self.version += 1
         params = {"textDocument": {"uri": self.uri, "version": self.version}, "contentChanges": [change]}
         start = time.perf_counter()
-        self.send({"method": "textDocument/didChange", "params": params})
-        self.wait_for_diagnostics()
-        return time.perf_counter() - start
+        self.editor.send({"method": "textDocument/didChange", "params": params})
+        self.codes_seen.update(found["code"] for found in self.editor.wait_for_diagnostics(self.uri, self.version))
+        if self.awaited != "diagnostics":
+            cursor = change["range"]["start"]
+            start = time.perf_counter()
+            self.editor.ask(self.awaited, self.uri, cursor["line"], cursor["character"] + len(change["text"]))
+        seconds = time.perf_counter() - start
+        # What the server does after that must not slow the next one's turn.
+        self.editor.ask("hover", "none:")
+        return seconds
 
     def resident_mebibytes(self) -> float:
-        status = Path(f"/proc/{self.server.pid}/status").read_text()
+        status = Path(f"/proc/{self.editor.server.pid}/status").read_text()
         return int(status.split("VmRSS:")[1].split()[0]) / 1024
 
 
@@ -78,7 +67,7 @@ def keystrokes(line: int) -> Iterator[Json]:
 
 
 def first_line_of_main(shader: Path) -> int:
-    text = shader.read_text(encoding="utf-8-sig")
+    text = read(shader)
     opening = re.search(r"\bmain\s*\([^{;]*\{[^\n]*\n", text)
     if not opening:
         sys.exit(f"{shader} has no `main` to type in")
@@ -95,7 +84,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shader", type=Path)
     parser.add_argument("-I", dest="includes", action="append", default=[], metavar="DIR")
-    parser.add_argument("--program", type=Path, default=Path(__file__).resolve().parents[1] / "build/cli/shader-clippy")
+    parser.add_argument("--program", type=Path, default=PROGRAM)
+    parser.add_argument("--earlier", type=Path, metavar="PROGRAM", help="another build, whose diagnostics are timed too")
     parser.add_argument("--keystrokes", type=int, default=500, help="edits to time")
     parser.add_argument("--edits", type=int, default=10_000, help="edits in all, to watch memory over")
     arguments = parser.parse_args()
@@ -110,28 +100,33 @@ def main() -> int:
         sys.exit(expanded.stderr.decode(errors="replace"))
     print(f"{shader.name}: {sum(1 for line in expanded.stdout.splitlines() if line.strip())} preprocessed lines")
 
-    keys = keystrokes(first_line_of_main(shader))
-    editor = Editor(arguments.program, shader, includes)
-    waits, references = [], []
+    typists = {name: Typist(arguments.program, shader, includes, name) for name in LIMITS}
+    if arguments.earlier:
+        typists["diagnostics of the earlier build"] = Typist(arguments.earlier, shader, includes, "diagnostics")
+    waits: dict[str, list[float]] = {name: [] for name in typists}
+    references = []
+    # Taken in turns, all meet the same load on the machine.
     for count in range(arguments.keystrokes):
-        waits.append(editor.press(next(keys)))
-        # Taken in turns, both meet the same load on the machine.
+        for name, typist in typists.items():
+            waits[name].append(typist.press())
         if count % 10 == 0:
             references.append(seconds_to_run(gcc))
     reference = statistics.median(references)
-    percentile = statistics.quantiles(waits, n=20)[-1]
     print(f"gcc -E: median {reference * 1000:.1f} ms of {len(references)} runs")
-    for name, wait in (("median", statistics.median(waits)), ("95th percentile", percentile)):
-        print(f"edit to diagnostics, {name}: {wait * 1000:.1f} ms, {wait / reference:.2f} of gcc -E")
-    print("diagnostics seen:", ", ".join(sorted(editor.codes_seen)), flush=True)
+    percentiles = {name: statistics.quantiles(own, n=20)[-1] / reference for name, own in waits.items()}
+    for name, own in waits.items():
+        print(f"{name}: median {statistics.median(own) / reference:.2f} of gcc -E, 95th percentile {percentiles[name]:.2f}")
+    typist = typists["diagnostics"]
+    print("diagnostics seen:", ", ".join(sorted(typist.codes_seen)), flush=True)
 
-    early = editor.resident_mebibytes()
-    for change in itertools.islice(keys, max(arguments.edits - arguments.keystrokes, 0)):
-        editor.press(change)
-    late = editor.resident_mebibytes()
-    print(f"resident memory: {early:.1f} MiB after {arguments.keystrokes} edits, {late:.1f} MiB after {editor.version}")
-    editor.server.communicate()
-    return 0 if percentile <= reference and late <= early * ALLOWED_GROWTH else 1
+    early = typist.resident_mebibytes()
+    while typist.version < arguments.edits:
+        typist.press()
+    late = typist.resident_mebibytes()
+    print(f"resident memory: {early:.1f} MiB after {arguments.keystrokes} edits, {late:.1f} MiB after {typist.version}")
+    for typist in typists.values():
+        typist.editor.stop()
+    return 0 if all(percentiles[name] <= limit for name, limit in LIMITS.items()) and late <= early * ALLOWED_GROWTH else 1
 
 
 if __name__ == "__main__":

@@ -110,9 +110,9 @@ void addCommands(CLI::App& app, Arguments& arguments) {
     app.add_subcommand("explain", "Print a rule's page")
         ->add_option("rule", arguments.rule, "The rule's id")
         ->required();
-    app.add_subcommand("lsp", "Run the language server, for an editor")
-        ->add_flag("--stdio")
-        ->description("Use standard input and output, as it always does");
+    CLI::App* server = app.add_subcommand("lsp", "Run the language server, for an editor");
+    server->add_flag("--stdio")->description("Use standard input and output, as it always does");
+    server->add_option("--clientProcessId")->description("Ignored, as the server ends with its input");
 }
 
 void rejectUnknownCommand(CLI::App& app, const std::string& word) {

@@ -2,6 +2,7 @@
 #include "terminal.hpp"
 
 #include <stdexcept>
+#include <utility>
 
 namespace {
 
@@ -13,8 +14,11 @@ constexpr std::string_view help = "The language server of shader-clippy, on stan
 int main(int argc, char** argv) {
     using namespace clippy::cli;
     try {
+        bool isValue = false;
         for (const std::string& word : startUp(argc, argv)) {
-            if (word == "--stdio")
+            // The end of the input already tells that the client has gone.
+            if (std::exchange(isValue, word == "--clientProcessId") || word == "--stdio" ||
+                word.starts_with("--clientProcessId"))
                 continue;
             const bool asksVersion = word == "--version" || word == "-v";
             if (!asksVersion && word != "--help" && word != "-h")

@@ -177,11 +177,11 @@ std::vector<std::string_view> keywordsOf(bool isSlang) {
         "noperspective out packoffset precise register return row_major sizeof snorm static struct switch "
         "this true typedef uniform unorm using vector void while",
         " ");
-    for (const std::string_view word :
-         split(isSlang ? "associatedtype extension implementing import interface internal let module private "
-                         "property public typealias var where This"
-                       : "template typename",
-               " "))
+    for (const std::string_view word : split(isSlang ? "associatedtype extension implementing import "
+                                                       "interface internal let module no_diff private "
+                                                       "property public typealias var where This"
+                                                     : "template typename",
+                                             " "))
         words.push_back(word);
     return words;
 }

@@ -168,6 +168,9 @@ std::string declarationText(UnitIndex& index, const Declaration& declared) {
     if (declared.kind == NameKind::Macro)
         return declared.macro ? "#define " + tidySpelling(tokensOf(*declared.macro))
                               : fmt::format("{} // a keyword", declared.name.text());
+    if (!declared.syntax)
+        return fmt::format("{} // a field of {} in another permutation", declared.name.text(),
+                           declared.parent->name.text());
     if (declared.function())
         return signatureOf(index, declared).text();
     if (declared.kind == NameKind::TypeParameter)
@@ -199,12 +202,16 @@ std::string commentOf(const UnitIndex& index, const Declaration& declared) {
         const std::uint32_t line = source.lineStart(source.lineOf(offset));
         return trim(source.text().substr(line, offset - line)).empty();
     };
+    const auto ownsLines = [&](const Comment& comment) {
+        const std::uint32_t next = (*home)->tokens[tokenFrom(**home, comment.end)].offset;
+        return startsLine(comment.begin) && source.lineOf(next) > source.lineOf(comment.end - 1);
+    };
     auto end = std::ranges::lower_bound(comments, start.begin, {}, &Comment::begin);
     auto first = end;
     const bool ownsLine = declared.kind == NameKind::Macro || startsLine(start.begin);
     for (std::uint32_t line = source.lineOf(start.begin);
          ownsLine && first != comments.begin() && source.lineOf(std::prev(first)->end - 1) + 1 == line &&
-         startsLine(std::prev(first)->begin);)
+         ownsLines(*std::prev(first));)
         line = source.lineOf((--first)->begin);
     if (first == end) {
         first = std::ranges::lower_bound(comments, declared.at.end, {}, &Comment::begin);

@@ -6,6 +6,8 @@
 #include "source/paths.hpp"
 #include "support/parallel.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace clippy::lsp {
@@ -31,6 +33,8 @@ public:
             wave.push_back({shader, query_.choices, std::nullopt});
         for (; !wave.empty(); wave = graph_ ? planWave() : std::vector<ShaderSearch>())
             runWave(std::move(wave));
+        if (graph_ && query_.isThorough)
+            readStrays();
         const std::vector<Site> sites = sites_.classOf(start_);
         if (query_.scope && !std::ranges::all_of(sites, [&](const Site& site) { return isInScope(site); }))
             return std::nullopt;
@@ -127,6 +131,20 @@ private:
         return wave;
     }
 
+    /// A file that only generated code includes may use the name and lead to no declaration of it.
+    void readStrays() {
+        std::vector<ShaderSearch> wave;
+        for (const IncludeGraph::Node& node : graph_->nodes()) {
+            const SourceFile* source = node.file->source;
+            if (node.isIncluded || finished_.contains(source->identity()) ||
+                paths::extension(source->path()) == ".shader" || !mentionsName(*node.file))
+                continue;
+            wave.push_back({source, {}, std::set<std::string_view>{source->identity()}});
+            strays_.push_back(node.file);
+        }
+        runWave(std::move(wave));
+    }
+
     /// The files of the units that have a site of the class.
     std::map<std::string_view, const LexedFile*> filesAround(std::span<const Site> sites) const {
         const std::set<std::string_view> classFiles = filesOf(sites);
@@ -189,6 +207,10 @@ private:
         for (const auto& [identity, file] : around) {
             result.mentionsRival =
                 result.mentionsRival || (!query_.rival.empty() && !tokensNamed(*file, rival).empty());
+            if (const auto macro = std::ranges::find(file->macros, rival, &MacroDefinition::name);
+                macro != file->macros.end())
+                object(fmt::format("`{}` already means something else: a macro in {}", query_.rival,
+                                   paths::fileName(file->source->path())));
             const std::vector<std::uint32_t> tokens =
                 file->source->isBuiltIn() ? std::vector<std::uint32_t>() : tokensNamed(*file, name_);
             const std::vector<TokenRange> blocks =
@@ -206,6 +228,13 @@ private:
                     result.untold.push_back(describePlace({file->source, site.second, site.second}));
             }
         }
+        for (const LexedFile* stray : strays_)
+            for (const std::uint32_t token : tokensNamed(*stray, name_))
+                if (const std::uint32_t offset = stray->tokens[token].offset;
+                    declared && !sites_.knows({stray->source->identity(), offset}) &&
+                    isCode(*stray, token, {}) &&
+                    declared->isMember == (token > 0 && stray->tokens[token - 1].is(TokenKind::Dot)))
+                    result.untold.push_back(describePlace({stray->source, offset, offset}));
         std::ranges::sort(result.found, {}, [](const Reference& of) {
             return std::pair(std::string_view(of.file), of.offset);
         });
@@ -220,6 +249,7 @@ private:
     NameSites sites_;
     /// The files of each shader that was searched.
     std::vector<std::set<const LexedFile*>> units_;
+    std::vector<const LexedFile*> strays_;
     std::set<std::string_view> searched_;
     /// The files that a search has owned and read.
     std::set<std::string_view> finished_;

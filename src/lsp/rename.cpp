@@ -103,6 +103,9 @@ Span prepareRename(Views& views, Document& document, std::size_t offset) {
         if (declared ? declared->at.file->isBuiltIn() && declared->kind != NameKind::Macro
                      : meaning.kind != NameKind::Macro)
             refuseRename(meaning.at.text(), "it is built in");
+        if (declared && meaning.isBuilt)
+            refuseRename(meaning.at.text(),
+                         fmt::format("a macro builds `{}` from it", declared->name.text()));
         if (declared && declared->isBuilt)
             refuseRename(meaning.at.text(), "a macro builds its name at " + describePlace(declared->at));
     }
@@ -122,6 +125,8 @@ Renaming planRename(Views& views, Document& document, std::size_t offset, const 
     const References references = findReferences(*query);
     if (!references.obstacle.empty())
         refuseRename(query->name, references.obstacle);
+    if (references.found.empty())
+        refuseRename(query->name, "nothing that this file includes declares it");
     Workspace& workspace = views.workspace();
     Renaming renaming{{}, warningOf(query->name, references.untold)};
     for (const Reference& reference : references.found) {

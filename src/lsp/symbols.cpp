@@ -136,9 +136,10 @@ TokenStream withoutDirectives(const LexedFile& file) {
     return stream;
 }
 
-std::vector<ListedSymbol> symbolsMatching(const LexedFile& file, NameTable& names, std::string_view query) {
+std::vector<ListedSymbol> symbolsMatching(const LexedFile& file, NameTable& names,
+                                          const NameFilter& accepts) {
     std::vector<ListedSymbol> found;
-    const auto matches = [&](Name name) { return matchesLoosely(name.text(), query); };
+    const auto matches = [&](Name name) { return accepts(name.text()); };
     if (std::ranges::none_of(file.tokens,
                              [&](const Token& token) { return token.isName() && matches(token.text); }))
         return found;
@@ -202,9 +203,8 @@ std::vector<ListedSymbol> documentSymbols(Views& views, Document& document) {
     return nest(std::move(symbols));
 }
 
-std::vector<ListedSymbol> workspaceSymbols(Workspace& workspace, std::string_view query) {
-    constexpr std::size_t mostListed = 500;
-    std::vector<std::string> open = workspace.openShaders();
+std::vector<ListedSymbol> findDeclarations(Workspace& workspace, const NameFilter& accepts) {
+    const std::vector<std::string> open = workspace.openShaders();
     const std::vector<std::string> folders = workspace.folders();
     if (open.empty() && folders.empty())
         return {};
@@ -212,17 +212,27 @@ std::vector<ListedSymbol> workspaceSymbols(Workspace& workspace, std::string_vie
     const IncludeGraph graph(sources, folders, open);
     std::vector<std::vector<ListedSymbol>> byFile(graph.nodes().size());
     forEachInParallel(byFile.size(), 0, [&](std::size_t at) {
-        byFile[at] = symbolsMatching(*graph.nodes()[at].file, sources.cache().names, query);
+        byFile[at] = symbolsMatching(*graph.nodes()[at].file, sources.cache().names, accepts);
     });
-    const std::string wanted = lowerCase(query);
-    std::vector<std::pair<std::pair<std::size_t, std::size_t>, ListedSymbol*>> ranked;
+    std::vector<ListedSymbol> all;
     for (std::vector<ListedSymbol>& found : byFile)
-        for (ListedSymbol& symbol : found)
-            ranked.push_back({{lowerCase(symbol.name).find(wanted), symbol.name.size()}, &symbol});
-    std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
+        std::ranges::move(found, std::back_inserter(all));
+    return all;
+}
+
+std::vector<ListedSymbol> workspaceSymbols(Workspace& workspace, std::string_view query) {
+    constexpr std::size_t mostListed = 500;
+    std::vector<ListedSymbol> found =
+        findDeclarations(workspace, [&](std::string_view name) { return matchesLoosely(name, query); });
+    const std::string wanted = lowerCase(query);
+    std::vector<std::tuple<std::size_t, std::size_t, std::size_t>> ranks;
+    ranks.reserve(found.size());
+    for (const ListedSymbol& symbol : found)
+        ranks.emplace_back(lowerCase(symbol.name).find(wanted), symbol.name.size(), ranks.size());
+    std::ranges::sort(ranks);
     std::vector<ListedSymbol> best;
-    for (const auto& entry : std::span(ranked).first(std::min(ranked.size(), mostListed)))
-        best.push_back(std::move(*entry.second));
+    for (const auto& [match, length, at] : std::span(ranks).first(std::min(ranks.size(), mostListed)))
+        best.push_back(std::move(found[at]));
     return best;
 }
 

@@ -18,8 +18,13 @@ struct ListedSymbol {
 /// The declarations in a document's active code, in order. In ShaderLab they stand under their passes.
 std::vector<ListedSymbol> documentSymbols(Views& views, Document& document);
 
-/// The declarations whose names match, in any arm of a conditional, the best first. The detail of each is the
-/// name of what holds it. Each file is parsed alone, so a name that a macro declares is not found.
+using NameFilter = std::function<bool(std::string_view)>;
+
+/// In any file of the workspace and any arm of a conditional. The detail of each is the name of what holds
+/// it. Each file is parsed alone, so a name that a macro declares is not found.
+std::vector<ListedSymbol> findDeclarations(Workspace& workspace, const NameFilter& accepts);
+
+/// Those whose names match, the best first.
 std::vector<ListedSymbol> workspaceSymbols(Workspace& workspace, std::string_view query);
 
 } // namespace clippy::lsp

@@ -97,6 +97,34 @@ private:
                 {.at = placeOf(at), .kind = NameKind::Function, .intrinsic = rows[0]});
         else if (owner && owner->isNumeric())
             add(placeOf(at), nullptr, NameKind::Field);
+        else if (owner && owner->record)
+            addAbsentField(at, *owner->record);
+    }
+
+    /// The struct's text has the name, in an argument that a macro drops or in an inactive arm.
+    void addAbsentField(std::uint32_t at, const sema::Record& record) {
+        const Declaration* holder = index_.outline_->at(record.token);
+        if (!holder)
+            return;
+        const FileRange body = index_.stream().shown(holder->defined().range);
+        const auto home = std::ranges::find(index_.stream().files, body.file, &LexedFile::source);
+        if (home == index_.stream().files.end())
+            return;
+        const std::vector<Token>& tokens = (*home)->tokens;
+        const auto end = tokens.begin() + tokenFrom(**home, body.end);
+        const auto name = std::ranges::find(tokens.begin() + tokenFrom(**home, body.begin), end,
+                                            file_.tokens[at].text, &Token::text);
+        // A search for the name reads the inactive arm itself.
+        if (name == end || name == tokens.begin() || isAccess(*std::prev(name)) ||
+            (index_.name_ && !index_.reads(**home, name->offset)))
+            return;
+        const FileRange place{body.file, name->offset, static_cast<std::uint32_t>(spanOf(*name).end)};
+        const Declaration field{.name = name->text, .kind = NameKind::Field, .at = place, .parent = holder};
+        const Declaration& kept =
+            index_.absentFields_.try_emplace({place.file, place.begin}, field).first->second;
+        add(placeOf(at), &kept);
+        if (index_.reads(**home, place.begin))
+            add(place, &kept);
     }
 
     void addInDirective(const Directive& directive, std::uint32_t at) {

@@ -51,6 +51,11 @@ UnitIndex::UnitIndex(SourceCache& cache, Job read, std::span<const BranchId> for
     addExpansions();
     for (const LexedFile* file : files_)
         addUncheckedNames(*file);
+    std::unordered_set<std::uint32_t> known;
+    for (const Occurrence& occurrence : pieces_.empty() ? std::span<const Occurrence>() : occurrences())
+        known.insert(occurrence.at.begin);
+    std::ranges::copy_if(pieces_, std::back_inserter(occurrences_),
+                         [&](const Occurrence& piece) { return !known.contains(piece.at.begin); });
     const auto order = [](const Occurrence& of) {
         return std::tuple(of.at.begin, of.at.file, !of.isDeclaration,
                           of.declaration ? of.declaration->token : 0,
@@ -117,20 +122,40 @@ std::vector<std::uint32_t> UnitIndex::mapTokens() {
 
 bool UnitIndex::isInFocus(std::uint32_t token) const {
     const Token& word = stream().tokens[token];
-    return isInFocus(word) && (name_ || views_.contains(stream().map.origin(word.origin).file));
+    const Origin& origin = stream().map.origin(word.origin);
+    return isInFocus(word) &&
+           (name_ || views_.contains(origin.file) ||
+            (origin.kind != Origin::Kind::File && views_.contains(stream().shown(token).file) &&
+             !writtenPlace(stream(), token)));
 }
 
 void UnitIndex::addToken(std::uint32_t token, Occurrence meaning) {
     const std::optional<FileRange> place = writtenPlace(stream(), token);
-    if (!place && !name_)
-        return;
     meaning.at = place ? *place : stream().shown(token);
     meaning.isBuilt = !place;
     if (meaning.declaration) {
         meaning.declaration = &meaning.declaration->defined();
         meaning.kind = meaning.declaration->kind;
     }
-    occurrences_.push_back(meaning);
+    if (place || name_)
+        occurrences_.push_back(meaning);
+    else if (meaning.declaration)
+        addPieces(token, meaning);
+}
+
+void UnitIndex::addPieces(std::uint32_t token, Occurrence meaning) {
+    const FileRange use = meaning.at;
+    const std::string_view name = stream().tokens[token].text.text();
+    for (const LexedFile* file : files_) {
+        for (std::uint32_t at = tokenFrom(*file, use.begin + 1);
+             file->source == use.file && at + 1 < file->tokens.size() && file->tokens[at].offset < use.end;
+             ++at) {
+            const Token& piece = file->tokens[at];
+            meaning.at = {use.file, piece.offset, static_cast<std::uint32_t>(spanOf(piece).end)};
+            if (piece.isName() && (name.starts_with(piece.text.text()) || name.ends_with(piece.text.text())))
+                pieces_.push_back(meaning);
+        }
+    }
 }
 
 void UnitIndex::addCheckedNames() {

@@ -15,7 +15,7 @@ struct Occurrence {
     NameKind kind = NameKind::Global;
     bool isDeclaration = false;
     bool isWrite = false;
-    /// A macro pastes the name together, so `at` is the use of that macro.
+    /// A macro pastes the name together, so `at` is the use of that macro, or a piece in that use.
     bool isBuilt = false;
     const sema::Intrinsic* intrinsic = nullptr;
 };
@@ -75,6 +75,7 @@ private:
     /// Gives the tokens whose surroundings must be checked, in order.
     std::vector<std::uint32_t> mapTokens();
     void addToken(std::uint32_t token, Occurrence meaning);
+    void addPieces(std::uint32_t token, Occurrence meaning);
     void addCheckedNames();
     void addExpansions();
 
@@ -93,6 +94,10 @@ private:
     std::unique_ptr<Outline> outline_;
     std::unique_ptr<MacroTable> macros_;
     std::vector<Occurrence> occurrences_;
+    /// Arguments that a macro pastes into a name. Each counts only if it means nothing by itself.
+    std::vector<Occurrence> pieces_;
+    /// Fields that a struct has only in other permutations.
+    std::map<std::pair<const SourceFile*, std::uint32_t>, Declaration> absentFields_;
 };
 
 /// The tokens of a job's unit. After a limit there are none but the last.

@@ -1,6 +1,7 @@
 #include "lsp/views.hpp"
 
 #include "lint/branch_solver.hpp"
+#include "lsp/borrowed_headers.hpp"
 #include "lsp/inactive_arms.hpp"
 #include "lsp/permutation_list.hpp"
 
@@ -44,11 +45,12 @@ public:
         return true;
     }
 
-    void show(const std::string& label, Choices choices) {
+    void show(const std::string& label, Choices choices, const std::string& borrowed) {
         const auto named = std::ranges::find(labels, label);
         chosen = named == labels.end() ? 0 : static_cast<std::size_t>(named - labels.begin());
-        if (choices == choices_)
+        if (choices == choices_ && borrowed == borrowed_)
             return;
+        borrowed_ = borrowed;
         choices_ = std::move(choices);
         forgetUnits();
     }
@@ -58,9 +60,14 @@ public:
 
     UnitIndex& indexOf(std::size_t plan) {
         std::unique_ptr<UnitIndex>& index = indexes_[plan];
-        if (!index)
-            index = std::make_unique<UnitIndex>(sources.cache(), withChoices(plans[plan].job, choices_),
-                                                std::span<const BranchId>(), Focus{file, {}});
+        if (index)
+            return *index;
+        Job job = withChoices(plans[plan].job, choices_);
+        if (!borrowed_.empty())
+            job.options.engineHeaders.push_back(
+                &sources.cache().files.builtIn("<borrowed headers>", borrowed_));
+        index = std::make_unique<UnitIndex>(sources.cache(), std::move(job), std::span<const BranchId>(),
+                                            Focus{file, {}});
         return *index;
     }
 
@@ -136,6 +143,7 @@ private:
     std::uint64_t revision_;
     const SourceFile* own_ = nullptr;
     Choices choices_;
+    std::string borrowed_;
     std::vector<std::unique_ptr<UnitIndex>> indexes_;
     std::unique_ptr<UnitIndex> forced_;
     std::vector<BranchId> forcedArms_;
@@ -152,8 +160,10 @@ void Views::pickViewpoint(Document& document, Viewpoint& viewpoint) {
     if (viewpoint.isChosen && shader == viewpoint.shader)
         return;
     viewpoint = {.shader = document.path, .pickedAt = viewpoint.pickedAt};
-    if (shader == document.path)
+    if (shader == document.path) {
+        viewpoint.borrowed.reset();
         return;
+    }
     view_ = std::make_unique<View>(workspace_, document, shader);
     constexpr std::size_t mostRounds = 4;
     for (std::size_t round = 0; round < mostRounds; ++round) {
@@ -186,16 +196,26 @@ Views::View& Views::viewOf(Document& document) {
         view_ = std::make_unique<View>(workspace_, document, viewpoint.shader);
     }
     view_->show(viewpoint.plan,
-                lint::joinChoices(workspace_.inferredFor(viewpoint.shader), viewpoint.choices));
+                lint::joinChoices(workspace_.inferredFor(viewpoint.shader), viewpoint.choices),
+                viewpoint.borrowed.value_or(""));
     return *view_;
 }
 
+Views::View& Views::viewWithNames(Document& document) {
+    View& view = viewOf(document);
+    std::optional<std::string>& borrowed = viewpoints_[document.file].borrowed;
+    if (borrowed || view.plans.empty())
+        return view;
+    borrowed = borrowHeaders(workspace_, view.indexOf(view.chosen));
+    return viewOf(document);
+}
+
 UnitIndex* Views::at(Document& document, std::size_t offset) {
-    return viewOf(document).at(offset);
+    return viewWithNames(document).at(offset);
 }
 
 std::vector<UnitIndex*> Views::all(Document& document) {
-    View& view = viewOf(document);
+    View& view = viewWithNames(document);
     std::vector<UnitIndex*> indexes;
     for (const std::size_t plan : view.shownPlans())
         if (UnitIndex& index = view.indexOf(plan); !index.files().empty())

@@ -51,9 +51,13 @@ private:
         std::optional<std::uint64_t> regionsAt;
         std::vector<Span> regions;
         std::set<std::string> files;
+        /// What `borrowHeaders` gave; unset while that is still to be asked.
+        std::optional<std::string> borrowed = "";
     };
 
     View& viewOf(Document& document);
+    /// Likewise, and ready to resolve names.
+    View& viewWithNames(Document& document);
     void pickViewpoint(Document& document, Viewpoint& viewpoint);
 
     Workspace& workspace_;

@@ -321,16 +321,28 @@ std::string Workspace::findIncluder(const Document& header) {
     SourceCache cache;
     std::vector<std::string> candidates =
         lint::IncludeIndex(cache, header.path, folderOf(header.path)).likelyIncludersOf(header.path);
+    // ShaderLab is always a whole shader, however far away.
+    const auto whole = std::ranges::find(candidates, ".shader", paths::extension);
+    if (whole != candidates.end())
+        std::rotate(candidates.begin(), whole, std::next(whole));
     candidates.resize(std::min(candidates.size(), mostTried));
+    // One that lacks names may be a part of a shader itself, so a few more are tried after it.
+    constexpr int mostPartial = 4;
     std::string found;
+    int best = 0;
+    int partial = 0;
     for (const std::string& candidate : candidates) {
         const Linted& result = linted(candidate);
         if (!result.files.contains(header.file))
             continue;
-        if (result.hasEntryPoints)
+        if (result.hasEntryPoints && !result.lacksNames)
             return candidate;
-        if (found.empty())
+        if (const int rank = result.hasEntryPoints ? 3 : result.lacksNames ? 1 : 2; rank > best) {
+            best = rank;
             found = candidate;
+        }
+        if (result.hasEntryPoints && ++partial == mostPartial)
+            break;
     }
     return found;
 }

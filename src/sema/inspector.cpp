@@ -59,7 +59,13 @@ void Inspector::accessed(const syntax::NamePart& member, const Type& owner) {
     if (owner.isUnknown())
         return;
     accesses_.emplace_back(member, &owner);
-    owners_[member.token - 1] = &owner;
+    noteOwner(member.token - 1, owner);
+}
+
+/// Of the instances of a generic, the one for its constraints says what the code may use.
+void Inspector::noteOwner(std::uint32_t dot, const Type& owner) {
+    if (const Type*& known = owners_[dot]; !known || !isInterface(*known))
+        known = &owner;
 }
 
 void Inspector::made(const Expr& expr) {

@@ -90,6 +90,7 @@ private:
     void made(const Expr& expr) override;
     void entered(const syntax::Stmt& stmt) override;
 
+    void noteOwner(std::uint32_t dot, const Type& owner);
     void checkWanted();
     void checkExtensions();
     void checkTemplate(Template& pattern);

@@ -112,7 +112,7 @@ private:
                 continue;
             const Type* type = checker_.contentsOf(checker_.check(*stmt->value))->type;
             if (kindAt(last + 1) == TokenKind::Dot && !type->isUnknown())
-                inspector_.owners_[last + 1] = type;
+                inspector_.noteOwner(last + 1, *type);
             return last + 1;
         }
         return 0;

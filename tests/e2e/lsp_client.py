@@ -9,6 +9,14 @@ import threading
 from harness import COMMAND, ProjectTest, uri_of
 
 PATIENCE = 60
+CAPABILITIES = {
+    "textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "hover": {"contentFormat": ["markdown"]},
+        "rename": {"prepareSupport": True},
+    },
+}
 
 
 def frame(message):
@@ -129,6 +137,23 @@ class Client:
         result = self.request("textDocument/hover", params)
         return result and result["contents"]["value"]
 
+    def at(self, uri, marked):
+        """The parameters for the place of the `|` in a piece of the text."""
+        index = self.texts[uri].index(marked.replace("|", "", 1)) + marked.index("|")
+        return {"textDocument": {"uri": uri}, "position": self.position(uri, index)}
+
+    def ask(self, method, uri, marked, **params):
+        return self.request("textDocument/" + method, {**self.at(uri, marked), **params})
+
+    def about(self, method, uri, **params):
+        return self.request(method if "/" in method else "textDocument/" + method, {"textDocument": {"uri": uri}, **params})
+
+    def line_at(self, uri, span):
+        """The line on which a range starts, with the range in angle quotes."""
+        line = re.split("\r\n|\n", self.texts[uri])[span["start"]["line"]].encode(self.codec)
+        start, end = (span[edge]["character"] * len(" ".encode(self.codec)) for edge in ("start", "end"))
+        return "{}«{}»{}".format(*(part.decode(self.codec) for part in (line[:start], line[start:end], line[end:]))).strip()
+
     def hints(self, uri):
         """The text of each hint's line up to the hint, and its label."""
         params = {"textDocument": {"uri": uri}, "range": self.range_of(uri, self.texts[uri])}
@@ -144,11 +169,17 @@ class ServerTest(ProjectTest):
 
     def start(self, **params):
         client = self.launch()
-        params = {"rootUri": uri_of(self.root), "capabilities": {}, **params}
+        params = {"rootUri": uri_of(self.root), "capabilities": CAPABILITIES, **params}
         self.capabilities = client.request("initialize", params)["capabilities"]
         client.codec = "utf-8" if self.capabilities["positionEncoding"] == "utf-8" else "utf-16-le"
         client.notify("initialized", {})
         return client
+
+    def save(self, name, text):
+        """Writes a file that stays closed."""
+        uri = uri_of(self.write(name, text))
+        self.client.texts[uri] = text
+        return uri
 
     def open(self, name, text):
         """Opens a saved file."""

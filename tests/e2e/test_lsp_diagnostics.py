@@ -6,7 +6,7 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 from harness import ENABLES, FIXED, LANE_ZERO, POSIX, ROOT, WARNS, WINE, uri_of
-from lsp_client import ServerTest
+from lsp_client import ServerTest, frame
 
 WIDE = "/* 😀 漢字 */ "
 DIVERGENT = "derivative-in-divergent-cf"
@@ -81,7 +81,7 @@ class Documents(ServerTest):
         shader = client.open("file:///q%3A/My%20Game/a.hlsl", SHADER)
         self.assertIn("clippy::include", client.codes(shader))
         header = client.open("file:///Q:/My%20Game/slope.hlsli", SLOPE)
-        self.assertEqual((client.codes(shader), client.codes(header)), ([], [DIVERGENT]))
+        self.assertEqual((client.codes(shader), client.codes(header)), ([DIVERGENT], [DIVERGENT]))
 
     @unittest.skipUnless(POSIX, "needs symbolic links")
     def test_a_document_behind_a_link(self):
@@ -101,6 +101,18 @@ class Headers(ServerTest):
         self.assertEqual([client.codes(uri) for uri in shaders], [[LANE_ZERO]] * 2)
         client.notify("textDocument/didClose", {"textDocument": {"uri": header}})
         self.assertEqual([client.codes(uri) for uri in shaders], [[], []])
+
+    def test_a_headers_finding_marks_the_line_that_leads_there(self):
+        client = self.start()
+        header = self.save("lib/slope.hlsli", SLOPE)
+        self.write("lib/all.h", '#include "slope.hlsli"\n')
+        self.write("clean.hlsli", "")
+        uri = self.open("a.hlsl", '#include "clean.hlsli"\n/* 😀 */ ' + SHADER.replace("slope.hlsli", "lib/all.h"))
+        self.assertEqual(client.codes(uri), [DIVERGENT])
+        (mark,) = client.diagnostics[uri]
+        self.assertEqual(client.line_at(uri, mark["range"]), '/* 😀 */ «#include "lib/all.h"»')
+        self.assertTrue(mark["message"].startswith("in slope.hlsli: "))
+        self.assertEqual(mark["relatedInformation"][0]["location"], {"uri": header, "range": client.diagnostics[header][0]["range"]})
 
     def test_a_header_is_linted_through_a_shader_on_disk(self):
         client = self.start()
@@ -127,7 +139,7 @@ class Headers(ServerTest):
         self.assertIn("clippy::include", client.codes(shader))
         header = uri_of(self.write("slope.hlsli", SLOPE))
         client.wait(lambda _: client.diagnostics.get(header))
-        self.assertEqual((client.codes(shader), client.codes(header)), ([], [DIVERGENT]))
+        self.assertEqual((client.codes(shader), client.codes(header)), ([DIVERGENT], [DIVERGENT]))
 
 
 class Settings(ServerTest):
@@ -160,6 +172,32 @@ class Settings(ServerTest):
             self.assertEqual(client.codes(uri), codes)
         (complaint,) = client.sent("window/showMessage")
         self.assertIn("shaderClippy.targetProfile: `fast`", complaint["message"])
+
+    def test_another_servers_settings_leave_ours(self):
+        client = self.start(initializationOptions={"defines": ["WANTED"]})
+        client.notify("workspace/didChangeConfiguration", {"settings": {"clangd": {"arguments": []}}})
+        self.assertEqual(client.codes(self.open("a.hlsl", f"#ifdef WANTED\n{WARNS}#endif\n")), [LANE_ZERO])
+
+    def test_settings_are_pulled_for_each_folder(self):
+        folders = [{"uri": uri_of(self.root / name), "name": name} for name in ("one", "two")]
+        client = self.start(workspaceFolders=folders, capabilities={"workspace": {"configuration": True}},
+                            initializationOptions={"defines": ["WANTED"]})
+        uris = [self.open(f"{name}/a.hlsl", f"#ifdef WANTED\n{WARNS}#endif\n") for name in ("one", "two")]
+        for answer, codes in (([None] * 3, [[LANE_ZERO]] * 2), ([{"defines": []}, None, {"defines": ["WANTED"]}], [[], [LANE_ZERO]])):
+            asked = client.wait(lambda message: message.get("method") == "workspace/configuration")
+            self.assertEqual([item.get("scopeUri") for item in asked["params"]["items"]], [None, *(one["uri"] for one in folders)])
+            client.write(frame({"id": asked["id"], "result": answer}))
+            self.assertEqual([client.codes(uri) for uri in uris], codes)
+            client.notify("workspace/didChangeConfiguration", {"settings": None})
+
+    def test_the_config_of_hlsl_tools_is_read_again(self):
+        client = self.start()
+        (self.root / CONFIG).unlink()
+        uri = self.open("a.hlsl", "#ifdef WANTED\nfloat broken = ;\n#endif\n")
+        self.assertEqual(client.codes(uri), [])
+        self.write("shadertoolsconfig.json", '{"root": true, "hlsl.preprocessorDefinitions": {"WANTED": 1}}')
+        client.notify("textDocument/didSave", {"textDocument": {"uri": uri}})
+        self.assertEqual(client.codes(uri), ["clippy::parse"])
 
     def test_each_workspace_folder_has_its_own_includes(self):
         one, two = ({"uri": uri_of(self.root / name), "name": name} for name in ("one", "two"))

@@ -30,10 +30,14 @@ class LifeCycle(ServerTest):
 
     def test_the_program_of_its_own_wants_initialize_first_and_once(self):
         program = Path(PROGRAM).with_stem("shader-clippy-lsp")
-        client = self.launch([*LAUNCHER, str(program), "--stdio"])
+        client = self.launch([*LAUNCHER, str(program), "--stdio", "--clientProcessId", "12"])
         self.assertEqual(client.call("shutdown")["error"]["code"], -32002)
         self.assertEqual(client.request("initialize", {})["serverInfo"]["name"], "shader-clippy")
         self.assertEqual(client.call("initialize", {})["error"]["code"], -32600)
+
+    def test_the_clients_process_id_is_accepted(self):
+        client = self.launch([*LAUNCHER, PROGRAM, "lsp", "--clientProcessId=12"])
+        self.assertIn("capabilities", client.request("initialize", {}))
 
     def test_a_cancelled_request_is_refused_and_the_next_is_answered(self):
         client = self.start()

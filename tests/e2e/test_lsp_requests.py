@@ -1,6 +1,7 @@
 """The language server's code actions, hover and inlay hints."""
 from harness import FIXED, LANE_ZERO, WARNS, uri_of
 from lsp_client import ServerTest
+from lsp_samples import LIGHTS, PAINT, SCENE, SHADER, SHAPES, typing
 
 WIDE = "/* 😀 漢字 */ "
 PIXEL = """cbuffer Frame { float Cutoff; uint Count; };
@@ -87,6 +88,15 @@ class CodeActions(ServerTest):
         (change,) = client.actions(uri, "WaveReadLaneAt")[0]["edit"]["documentChanges"]
         self.assertEqual(change["textDocument"], {"uri": uri, "version": 2})
 
+    def test_a_client_without_literals_gets_commands(self):
+        client = self.start(capabilities={"workspace": {"applyEdit": True}})
+        uri = self.open("a.hlsl", WARNS)
+        command = client.actions(uri, "WaveReadLaneAt")[0]
+        self.assertIn(command["command"], self.capabilities["executeCommandProvider"]["commands"])
+        client.request("workspace/executeCommand", {"command": command["command"], "arguments": command["arguments"]})
+        client.apply(*client.sent("workspace/applyEdit"))
+        self.assertEqual(client.texts[uri], FIXED)
+
     def test_a_finding_away_from_the_cursor_counts_only_if_it_is_listed(self):
         client = self.start()
         uri = self.open("a.hlsl", WARNS)
@@ -105,31 +115,32 @@ class Hover(ServerTest):
         per_lane = "varies per lane, from `uv : TEXCOORD0`"
         per_wave = "is uniform across the wave, but varies between waves, from `WaveReadLaneFirst(scaled.x)`"
         self.check(PIXEL, [
-            ("scaled =", "float2", f"`scaled` {per_lane}"),
-            ("uv * Cutoff", "float2", f"`input.uv` {per_lane}"),
+            ("scaled =", "float2 scaled", f"`scaled` {per_lane}"),
+            ("uv * Cutoff", "float2 uv : TEXCOORD0", f"`input.uv` {per_lane}"),
             ("* Cutoff", "float2", f"`input.uv * Cutoff` {per_lane}"),
-            ("Cutoff) sum", "float", "`Cutoff` is uniform across the draw or dispatch"),
-            ("lead > 0", "float", f"`lead` {per_wave}"),
-            ("SQUARE(lead)", "float", f"`SQUARE(lead)` {per_wave}"),
-            ("material == 3", "uint",
+            ("Cutoff) sum", "float Cutoff", "At offset 0, 4 bytes, in `cbuffer Frame`.\n\n`Cutoff` is uniform across the draw or dispatch"),
+            ("lead > 0", "float lead", f"`lead` {per_wave}"),
+            ("SQUARE(lead)", "#define SQUARE(x) ((x) * (x))",
+             f"Expands to\n```hlsl\n((lead) * (lead))\n```\n\n`SQUARE(lead)` {per_wave}"),
+            ("material == 3", "nointerpolation uint material : MATERIAL",
              "`input.material` is uniform across the quad, but varies within the wave, from `material : MATERIAL`"),
-            ("depth :", "float", "`depth` varies per lane, from `depth : DEPTH`"),
-            ("given * 2", "float", "`given` varies per lane, from `depth : DEPTH`"),
-            ("alone;", "float", "`alone` may vary: that depends on the caller, and no entry point reaches this"),
-            ("i < Count", "uint", "`i` is uniform across the draw or dispatch"),
+            ("depth :", "float depth : DEPTH", "`depth` varies per lane, from `depth : DEPTH`"),
+            ("given * 2", "float given", "`given` varies per lane, from `depth : DEPTH`"),
+            ("alone;", "float alone", "`alone` may vary: that depends on the caller, and no entry point reaches this"),
+            ("i < Count", "uint i", "`i` is uniform across the draw or dispatch"),
         ])
         self.assertIsNone(self.client.hover(next(iter(self.client.texts)), "😀"))
 
     def test_a_compute_shader(self):
         self.check(COMPUTE, [
-            ("group.x == 0", "uint3",
+            ("group.x == 0", "uint3 group : SV_GroupID",
              "`group.x` is uniform across the group, but varies between groups, from `group : SV_GroupID`"),
-            ("index) > 9", "uint", "`index` varies per lane, from `index : SV_GroupIndex`"),
+            ("index) > 9", "uint index : SV_GroupIndex", "`index` varies per lane, from `index : SV_GroupIndex`"),
         ])
 
     def test_what_did_not_resolve_is_not_called_uniform(self):
         self.check("float main() : SV_Target { real lit = Missing(); return lit; }", [
-            ("lit;", "/* a type that did not resolve */", "`lit` may vary: that depends on code that did not resolve"),
+            ("lit;", "real lit", "`lit` may vary: that depends on code that did not resolve"),
         ])
 
     def test_a_header_shows_each_entry_point_that_differs(self):
@@ -145,10 +156,39 @@ class Hover(ServerTest):
         ])
         self.assertIn("`7` is a constant", client.hover(header, "7"))
 
-    def test_a_finding_shows_its_page(self):
+    def test_a_finding_shows_a_few_lines_and_a_link(self):
         client = self.start()
         uri = self.open("a.hlsl", WIDE + WARNS)
-        self.assertIn(self.run_tool("explain", LANE_ZERO).out, client.hover(uri, "WaveReadLaneAt"))
+        about = client.hover(uri, "WaveReadLaneAt").split("\n---\n")[1]
+        self.assertIn(f"`{LANE_ZERO}`: ", about)
+        self.assertLess(len(about.splitlines()), 12)
+        self.assertIn(f"]({client.diagnostics[uri][0]['codeDescription']['href']})", about)
+
+    def test_declarations_comments_and_layouts(self):
+        client = self.start()
+        self.save("lights.hlsli", LIGHTS.replace("/* 😀 */ float3 Shade", "float3 Shade"))
+        self.save("shapes.slang", SHAPES)
+        paint = self.open("paint.hlsl", typing(PAINT, "Light lamp = Sun.direction + Jitter + ;"))
+        for uri, piece, parts in (
+            (paint, "Shade(Sun", ["float3 Shade(Light light, float3 normal)\n```\n\nLambert's law."]),
+            (paint, "Light lamp", ["struct Light\n```\n\nOne lamp. 😀"]),
+            (paint, "direction +", ["Towards the lamp."]),
+            (paint, "Jitter", ["At offset 16, 8 bytes, in `cbuffer Frame : register(b2)`."]),
+            (paint, "colour *", ["offset 16, 12 bytes, in `Light` in a constant", "offset 12, 12 bytes, in `Light` in a structured"]),
+            (paint, "Lights[i].c", ["StructuredBuffer<Light> Lights", "Register `t3`, space 1."]),
+            (paint, "MAX_LIGHTS", ["#define MAX_LIGHTS 4"]),
+            (paint, "Sample(", ["float4 Sample(SamplerState sampler, float2 location"]),
+            (self.open("tint.shader", SHADER), "_Tint + second", ["float4 _Tint", "is uniform"]),
+            (self.open("scene.slang", SCENE), "disc.area", ["Disc disc"]),
+        ):
+            for part in parts:
+                self.assertIn(part, client.hover(uri, piece))
+
+    def test_markdown_goes_only_to_a_client_that_asks(self):
+        client = self.start(capabilities={})
+        contents = client.ask("hover", self.open("a.hlsl", WARNS), "|WaveReadLaneAt")["contents"]
+        self.assertEqual(contents["kind"], "plaintext")
+        self.assertNotRegex(contents["value"], r"```|\]\(")
 
 
 class InlayHints(ServerTest):
