@@ -16,7 +16,7 @@ enum class Fault : std::uint8_t {
     HelperInGradient,
     Race,
     RaceAcrossGroups,
-    /// Another thread or group misses a store, for want of a fence or of `globallycoherent`.
+    /// Another group misses a store, for want of a fence or of `globallycoherent`.
     UnseenStore,
     Width,
 };

@@ -119,26 +119,27 @@ Guide::Guide(const Goal& goal, Goal::Site site) : goal_(goal), site_(site) {
     for (std::uint32_t guard = body()[site.index].guard; guard != 0; guard = body().guards[guard].parent)
         if (body().guards[guard].branch != 0)
             guards.push_back(&body().guards[guard]);
+    std::unordered_set<Index> seen;
     for (auto guard = guards.rbegin(); guard != guards.rend(); ++guard) {
-        addTests((*guard)->condition, (*guard)->holds, 6);
+        addTests((*guard)->condition, (*guard)->holds, 6, seen);
         gates_.push_back({(*guard)->branch, (*guard)->holds});
     }
 }
 
-void Guide::addTests(Value condition, bool wanted, int depth) {
+void Guide::addTests(Value condition, bool wanted, int depth, std::unordered_set<Index>& seen) {
     const Instruction& instruction = body()[condition];
     if (instruction.is(Op::Binary) && sema::isComparison(instruction.operation)) {
         tests_.try_emplace(condition.index(), Test{gates_.size(), wanted});
         return;
     }
     const bool negates = instruction.is(Op::Unary) && instruction.operation == ir::Operator::Not;
-    if (depth == 0 || instruction.kind != ScalarKind::Bool)
+    if (depth == 0 || instruction.kind != ScalarKind::Bool || !seen.insert(condition.index()).second)
         return;
     for (const Value operand : body().operands(instruction))
-        addTests(operand, wanted != negates, depth - 1);
+        addTests(operand, wanted != negates, depth - 1, seen);
     // The left of an `&&` or `||` that branches.
     if (instruction.is(Op::Phi) && body()[instruction.construct()].is(Op::If))
-        addTests(body().operand(body()[instruction.construct()], 0), wanted, depth - 1);
+        addTests(body().operand(body()[instruction.construct()], 0), wanted, depth - 1, seen);
 }
 
 const Influences& Guide::influences(std::size_t passed) {

@@ -37,7 +37,7 @@ public:
     const Influences& influences(std::size_t passed);
 
 private:
-    void addTests(Value condition, bool wanted, int depth);
+    void addTests(Value condition, bool wanted, int depth, std::unordered_set<Index>& seen);
 
     const Goal& goal_;
     Goal::Site site_;

@@ -252,12 +252,13 @@ std::optional<Evidence> tryGroups(Trial& trial) {
 
 std::optional<Evidence> tryOrders(Trial& trial) {
     const Subject& subject = trial.subject;
-    if (trial.goal.fault == Fault::RaceAcrossGroups)
+
+    if (trial.goal.fault == Fault::RaceAcrossGroups || trial.goal.fault == Fault::UnseenStore)
         return tryGroups(trial);
     const VisitLog inStep(trial, trial.world.launch(trial.world.waveSize));
     const std::vector<VisitPair> races = findRaces(inStep);
     if (races.empty())
-        return trial.goal.fault == Fault::UnseenStore ? tryGroups(trial) : std::nullopt;
+        return std::nullopt;
     trial.progress.closeness = 1;
     // Threads that share a wave get apart in narrower waves. Without wave operations, nothing binds them at
     // all.

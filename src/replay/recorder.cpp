@@ -7,6 +7,8 @@
 namespace clippy::replay {
 namespace {
 
+constexpr std::size_t linesBeforeMark = 4;
+
 /// The steps from `first` to `last`, which all lie on one line.
 struct Stretch {
     FileRange place;
@@ -14,7 +16,10 @@ struct Stretch {
     std::uint64_t first = 0;
     std::uint64_t last = 0;
     const Mark* mark = nullptr;
+    /// How many before it were dropped.
+    std::size_t dropped = 0;
 
+    bool isMarked() const { return mark != nullptr; }
     bool sharesLine(const Stretch& other) const {
         return place.file == other.place.file && line == other.line;
     }
@@ -85,10 +90,11 @@ public:
         if (here.place.file && (isMarked || active.isActive(lanes_[0]) || active.isActive(lanes_[1]))) {
             const bool goesOn = !stretches.empty() && stretches.back().sharesLine(here);
             if (!goesOn || (isMarked && stretches.back().mark))
-                stretches.push_back(
-                    {here.place, here.line, goesOn ? stretches.back().last + 1 : step_, step_});
+                add({here.place, here.line, goesOn ? stretches.back().last + 1 : step_, step_});
             if (Stretch& stretch = stretches.back(); !stretch.mark)
-                stretch = {here.place, here.line, stretch.first, step_, isMarked ? &marks_.front() : nullptr};
+                stretch = {
+                    here.place,     here.line, stretch.first, step_, isMarked ? &marks_.front() : nullptr,
+                    stretch.dropped};
         }
         while (!marks_.empty() && marks_.front().step == step_)
             marks_ = marks_.subspan(1);
@@ -100,6 +106,18 @@ public:
     std::vector<Stretch> stretches;
 
 private:
+    /// Drops those that lie far from any mark, so that a long run takes no room.
+    void add(const Stretch& stretch) {
+        constexpr std::size_t span = 2 * linesBeforeMark + 2;
+        stretches.push_back(stretch);
+        if (stretches.size() < span ||
+            std::ranges::any_of(std::span(stretches).last(span), &Stretch::isMarked))
+            return;
+        const auto middle = stretches.end() - linesBeforeMark - 2;
+        middle[1].dropped += middle->dropped + 1;
+        stretches.erase(middle);
+    }
+
     const Subject& subject_;
     std::array<std::uint32_t, 2> lanes_;
     std::span<const Mark> marks_;
@@ -295,15 +313,16 @@ Grid record(const Subject& subject, const Evidence& evidence, Scene scene, std::
     subject.interpreter().run(scene.launch, finder);
 
     // Two grids share the room.
-    const std::size_t before = evidence.scenes.size() == 1 ? 4 : 2;
+    const std::size_t before = evidence.scenes.size() == 1 ? linesBeforeMark : linesBeforeMark / 2;
     const std::size_t after = before / 2;
     const std::vector<Stretch>& all = finder.stretches;
     std::vector<Stretch> kept;
     std::size_t skipped = 0;
     for (std::size_t at = 0; at < all.size(); ++at) {
+        skipped += all[at].dropped;
         const std::size_t from = at - std::min(at, after);
         if (std::ranges::none_of(std::span(all).subspan(from, std::min(at + before + 1, all.size()) - from),
-                                 [](const Stretch& near) { return near.mark != nullptr; })) {
+                                 &Stretch::isMarked)) {
             ++skipped;
             continue;
         }

@@ -37,7 +37,7 @@ bool startsAt(const FileRange& range, const Place& place) {
 Goal goalFor(const Subject& subject, const Finding& finding, Fault fault) {
     const TokenStream& stream = subject.unit().stream;
     std::vector<const Place*> places = {&finding.place};
-    // The finding may stand at the atomic that announces the store.
+    // The notes have the store, the atomic that announces it, and the read.
     for (const Note& note : finding.notes)
         if (fault == Fault::UnseenStore && !note.isFinding)
             places.push_back(&note.place);
@@ -65,6 +65,11 @@ Goal goalFor(const Subject& subject, const Finding& finding, Fault fault) {
                 inside.add(body, index);
         }
     }
+    // With no such atomic, the two threads are of one group.
+    if (fault == Fault::UnseenStore && std::ranges::none_of(exact.instructions, [](const Instruction* site) {
+            return site->is(Op::Atomic);
+        }))
+        exact.fault = inside.fault = Fault::Race;
     return exact.sites.empty() ? inside : exact;
 }
 

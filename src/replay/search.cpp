@@ -17,8 +17,13 @@ public:
         : subject_(subject), goal_(goal), options_(options), file_(file), stepsLeft_(steps),
           dice_(options.seed) {
         constexpr std::size_t mostGuides = 8;
-        for (std::size_t at = 0; at < goal.sites.size(); at += goal.sites.size() / mostGuides + 1)
-            guides_.emplace_back(goal, goal.sites[at]);
+        std::vector<Goal::Site> sites = goal.sites;
+        // The way to a read that misses a store leads past that store.
+        const auto isNoLoad = [](const Goal::Site& site) { return !(*site.body)[site.index].is(Op::Load); };
+        if (goal.fault == Fault::UnseenStore && !std::ranges::all_of(sites, isNoLoad))
+            std::erase_if(sites, isNoLoad);
+        for (std::size_t at = 0; at < sites.size(); at += sites.size() / mostGuides + 1)
+            guides_.emplace_back(goal, sites[at]);
     }
 
     Replay run() {
@@ -84,7 +89,7 @@ private:
     Standing test(World& world, Guide& guide) {
         constexpr std::uint64_t stepsToStart = 2000;
         Progress progress(guide);
-        Trial trial{subject_, goal_, world, progress, stepsInRun_ * (trials_ % 16 == 15 ? 4 : 1)};
+        Trial trial{subject_, goal_, world, progress, stepsInRun_ * (trials_ % 16 == 15 ? 4 : 1), trials_};
         const std::optional<Evidence> evidence = tryWorld(trial);
         const ir::RunSummary first = trial.first.value_or(ir::RunSummary());
         ++trials_;

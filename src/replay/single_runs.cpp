@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace clippy::replay {
 namespace {
 
@@ -34,15 +36,16 @@ private:
     void inspect(const ir::ActiveLanes& active, Index index, bool isSite) override {
         const Instruction& instruction = active.body()[index];
         active_ = &active;
-        if (instruction.is(Builtin::SetMeshOutputCounts))
-            counts_ = {numberOf(instruction, 0, active.lanes()[0]),
-                       numberOf(instruction, 1, active.lanes()[0])};
+
         if (instruction.is(Op::Intrinsic) && instruction.source->intrinsic->name == "GetDimensions")
             measured_.insert(active.body().resourceOf(active.body().operand(instruction, 0)));
         if (leftOutHelpers_ && canShow(Fault::PartialQuad, active.body(), instruction))
             checkGradientOfHelpers(instruction);
         if (isSite)
             check(instruction);
+        if (instruction.is(Builtin::SetMeshOutputCounts))
+            counts_ = {numberOf(instruction, 0, active.lanes()[0]),
+                       numberOf(instruction, 1, active.lanes()[0])};
         if (evidence || (index > lastSite_ && &active.body() == &subject_.module().bodies.front()))
             endRun();
     }
@@ -111,6 +114,9 @@ private:
             fail(here, *missing, "not all threads are here",
                  fmt::format("only {} of the group's {} threads reach this `{}`", here.size(),
                              launch_.lanes(), called(instruction)));
+        } else if (counts_ && instruction.is(Builtin::SetMeshOutputCounts)) {
+            fail(here, here[0], "the counts are set already",
+                 "the group runs `SetMeshOutputCounts` a second time");
         }
     }
 
@@ -212,7 +218,7 @@ private:
         const Lanes lanes = realLanesWhere([&](std::uint32_t lane) {
             if (!active_->read(index, lane).isKnown())
                 return false;
-            const auto room = static_cast<double>(std::min(*length - indexIn(lane), indexIn(lane) + *length));
+            const double room = static_cast<double>(*length) - std::abs(static_cast<double>(indexIn(lane)));
             progress().closeness = std::max(progress().closeness, 1 / (1 + std::max(room, 0.0)));
             return indexIn(lane) < 0 || indexIn(lane) >= *length;
         });

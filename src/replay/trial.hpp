@@ -68,6 +68,8 @@ struct Trial {
     World& world;
     Progress& progress;
     std::uint64_t mostStepsInRun = 0;
+    /// How many came before it.
+    std::size_t number = 0;
     std::uint64_t steps = 0;
     /// How the first run ended.
     std::optional<ir::RunSummary> first{};

@@ -124,9 +124,15 @@ std::optional<Evidence> compareWidths(const Subject& subject, const std::array<c
 
 std::optional<Evidence> tryWidths(Trial& trial) {
     const ResultLog usual(trial, trial.world.waveSize);
-    for (const std::uint32_t width : {32U, 64U, 16U, 8U, 128U, 4U}) {
-        if (width == trial.world.waveSize || !trial.subject.allowsWaveSize(width))
-            continue;
+    if (!usual.isComplete && usual.laneReads.empty())
+        return std::nullopt;
+    std::vector<std::uint32_t> widths = {32, 64, 16, 8, 128, 4};
+    std::erase_if(widths, [&](std::uint32_t width) {
+        return width == trial.world.waveSize || !trial.subject.allowsWaveSize(width);
+    });
+    // The rarer widths get a turn in every third trial.
+    widths.resize(std::min<std::size_t>(widths.size(), trial.number % 3 == 2 ? widths.size() : 2));
+    for (const std::uint32_t width : widths) {
         const ResultLog other(trial, width);
         if (!usual.siteStep && !other.siteStep)
             continue;

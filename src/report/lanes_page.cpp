@@ -16,7 +16,7 @@ constexpr std::string_view pageStart = R"(<!doctype html>
 <meta name="color-scheme" content="light dark">
 <title>shader-clippy: the lanes</title>
 <style>
-:root, body.vscode-light { --page: #fff; --ink: #1d2330; --dim: #5b6474; --rule: #d5d9e0; --active: #8fb4dc; --helper: #2c7a74;
+:root, body.vscode-light { --page: #fff; --ink: #1d2330; --dim: #5b6474; --rule: #c3c9d3; --active: #8fb4dc; --helper: #2c7a74;
   --split: #f2b632; --splitRow: #fdf3d7; --splitInk: #7a5200; --fail: #c9252d; --failRow: #fde6e6; --failInk: #b01e26; --read: #7a3fc4; }
 @media (prefers-color-scheme: dark) { :root { DARK } }
 body.vscode-dark, body.vscode-high-contrast:not(.vscode-high-contrast-light) { DARK }
@@ -35,10 +35,11 @@ td, th { padding: 2px 6px; font-weight: normal; text-align: left; vertical-align
 .line { width: 1%; text-align: right; white-space: nowrap; }
 .source { white-space: pre-wrap; }
 .lanes { position: relative; width: 1%; white-space: nowrap; }
-.quad { display: inline-flex; gap: 1px; width: 59px; margin-right: 5px; vertical-align: top; }
+.quad { display: inline-flex; gap: 1px; width: 59px; margin-right: 8px; vertical-align: top; }
 .quad.part { width: 67px; padding-left: 6px; border-left: 2px solid var(--dim); }
 .quad.apart { border-left-style: dotted; }
-thead .quad, thead .line { font-size: 11px; }
+thead .quad, thead .line, thead .source { font-size: 11px; }
+thead .source { text-align: right; }
 i { display: inline-block; width: 14px; height: 18px; border: 1px solid transparent; border-radius: 2px; font-size: 11px; font-style: normal;
   font-weight: 700; line-height: 16px; text-align: center; cursor: default; }
 .inactive { border-color: var(--rule); }
@@ -70,7 +71,7 @@ dd { margin: 0; }
   .line, .lanes { width: auto; }
   .lanes { display: flex; grid-column: 1 / -1; max-width: 540px; }
   thead .source, thead .line { display: none; }
-  .quad, .quad.part { flex: 1 1 0; width: auto; min-width: 0; margin-right: 3px; }
+  .quad, .quad.part { flex: 1 1 0; width: auto; min-width: 0; margin-right: 5px; }
   .quad.part { padding-left: 2px; }
   .lanes i { flex: 1 1 0; width: auto; min-width: 0; font-size: 9px; }
 }
@@ -78,7 +79,7 @@ dd { margin: 0; }
 )";
 
 constexpr std::string_view darkColours =
-    "--page: #16191f; --ink: #e3e6ec; --dim: #9aa3b2; --rule: #3a414d; --active: #44709f; --helper: #63d1c6; "
+    "--page: #16191f; --ink: #e3e6ec; --dim: #9aa3b2; --rule: #4b5463; --active: #44709f; --helper: #63d1c6; "
     "--splitRow: #352c14; --splitInk: #f2c55c; --fail: #d93a41; --failRow: #3d1c1f; --failInk: #ff9a9e; "
     "--read: #8f5ad6;";
 
@@ -133,8 +134,8 @@ std::string gridAsHtml(const replay::Grid& grid) {
     if (!grid.caption.empty())
         out += "<caption>" + proseAsHtml(grid.caption) + "</caption>";
     out +=
-        fmt::format(R"(<thead><tr><th class="line">line<th class="source"><th class="lanes">{}<tbody>)",
-                    quadsAsHtml(grid, [&](std::size_t first, std::size_t, bool startsPart) {
+        fmt::format(R"(<thead><tr><th class="line">line<th class="source"><br>{}<th class="lanes">{}<tbody>)",
+                    grid.unit, quadsAsHtml(grid, [&](std::size_t first, std::size_t, bool startsPart) {
                         const replay::Column& column = grid.columns[first];
                         return fmt::format("{}<br>{}", startsPart ? fmt::format("wave {}", column.wave) : "",
                                            column.thread);
