@@ -35,11 +35,12 @@ void addShaderLab(const LexedFile& file, std::vector<ListedSymbol>& symbols) {
     const auto unquoted = [](const Token& token) {
         return std::string(token.text.text().substr(1, token.text.text().size() - 2));
     };
-    std::vector<std::optional<std::size_t>> open;
+    // For each open brace, its symbol counted from 1; 0 if it has none.
+    std::vector<std::size_t> open;
     auto block = code.begin();
     for (std::uint32_t at = 1; at + 2 < tokens.size(); ++at) {
         const Token& token = tokens[at];
-        const auto innermost = open.empty() ? std::nullopt : open.back();
+        const std::size_t innermost = open.empty() ? 0 : open.back();
         if (block != code.end() && at == block->first) {
             at = (block++)->last;
         } else if (token.is(TokenKind::LeftBrace)) {
@@ -48,7 +49,7 @@ void addShaderLab(const LexedFile& file, std::vector<ListedSymbol>& symbols) {
             open.emplace_back();
             if (!isAmong(lowerCase(word.text.text()), words))
                 continue;
-            open.back() = symbols.size();
+            open.back() = symbols.size() + 1;
             symbols.push_back({std::string(word.text.text()),
                                NameKind::Namespace,
                                isNamed ? unquoted(tokens[at - 1]) : "",
@@ -56,12 +57,12 @@ void addShaderLab(const LexedFile& file, std::vector<ListedSymbol>& symbols) {
                                {word.offset, file.source->text().size()},
                                spanOf(word)});
         } else if (token.is(TokenKind::RightBrace) && !open.empty()) {
-            if (innermost)
-                symbols[*innermost].whole.end = spanOf(token).end;
+            if (innermost != 0)
+                symbols[innermost - 1].whole.end = spanOf(token).end;
             open.pop_back();
-        } else if (innermost && token.text == "Name" && tokens[at + 1].is(TokenKind::String)) {
-            symbols[*innermost].detail = unquoted(tokens[at + 1]);
-        } else if (innermost && token.isName() && tokens[at + 1].is(TokenKind::LeftParen) &&
+        } else if (innermost != 0 && token.text == "Name" && tokens[at + 1].is(TokenKind::String)) {
+            symbols[innermost - 1].detail = unquoted(tokens[at + 1]);
+        } else if (innermost != 0 && token.isName() && tokens[at + 1].is(TokenKind::LeftParen) &&
                    tokens[at + 2].is(TokenKind::String)) {
             symbols.push_back({std::string(token.text.text()),
                                NameKind::Property,
