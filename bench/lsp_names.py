@@ -49,7 +49,8 @@ def words_of(text: str) -> Iterator[Word]:
 
 
 def names_in_bodies(editor: Editor, uri: str, text: str) -> list[Word]:
-    functions = [symbol["location"]["range"] for symbol in editor.ask("documentSymbol", uri)["result"] if symbol["kind"] in FUNCTIONS]
+    symbols = editor.ask("documentSymbol", uri)["result"]
+    functions = [symbol["location"]["range"] for symbol in symbols if symbol["kind"] in FUNCTIONS]
     inactive = editor.told["shader-clippy/inactiveRegions"]["regions"]
     words = [word for word in words_of(text) if not any(holds(region, word) for region in inactive)]
     names: set[Word] = set()
@@ -110,14 +111,15 @@ def count_definitions(program: Path, root: Path, shaders: list[Path], count: int
         if totals["files"] == count:
             break
     share = totals["resolved"] / max(totals["resolved"] + totals["lost"], 1)
-    print(f"{totals['files']} files: {totals['resolved']} resolved, {totals['lost']} lost, {share:.2%};", totals["built in"], "built in")
+    print(f"{totals['files']} files: {totals['resolved']} resolved, {totals['lost']} lost, {share:.2%}")
+    print(f"left out: {totals['built in']} words of the language")
     return share >= 0.99
 
 
 def findings_of(program: Path, folder: Path, old_names: dict[str, str]) -> Counter[str]:
     run = subprocess.run([program, "lint", "--format=json", "-j1", "."], cwd=folder, capture_output=True)
     lines = [f"{finding['file']}:{finding['line']} {finding['rule']} {finding['message']}" for finding in json.loads(run.stdout)]
-    return Counter(re.sub(r"\w+", lambda word: old_names.get(word[0], word[0]), line) for line in lines)
+    return Counter("".join(old_names.get(piece, piece) for piece in re.split(r"(\w+)", line)) for line in lines)
 
 
 def apply_edits(changes: Json) -> None:
@@ -166,7 +168,8 @@ def check_renames(program: Path, root: Path, shaders: list[Path], count: int, ch
     for sign, lines in (("-", before - after), ("+", after - before)):
         for line in lines:
             print(sign, line)
-    print(f"{len(old_names)} renames: {before.total()} findings before, {after.total()} after,", "the same" if before == after else "changed")
+    verdict = "the same" if before == after else "changed"
+    print(f"{len(old_names)} renames: {before.total()} findings before, {after.total()} after, {verdict}")
     return before == after
 
 

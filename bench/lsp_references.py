@@ -43,6 +43,8 @@ def main() -> int:
     root, shader = arguments.workspace.resolve(), arguments.shader.resolve()
     if not root.is_dir() or not shader.is_file() or arguments.rounds < 1:
         parser.error("give a folder and a shader that exist, and at least 1 round")
+    if missing := [name for name in arguments.names if not re.search(rf"\b{name}\b", read(shader))]:
+        parser.error(f"{shader.name} does not hold {missing[0]}")
 
     # Taken in turns, all meet the same load on the machine.
     lints, searches = [], []

@@ -33,16 +33,16 @@ class Typist:
         self.codes_seen: set[str] = set()
 
     def press(self) -> float:
-        """The seconds from an edit to its diagnostics, or from a request after those to its answer."""
+        """The seconds from an edit to its diagnostics, or to the answer to a request that follows it at once."""
         change = next(self.keys)
         self.version += 1
         params = {"textDocument": {"uri": self.uri, "version": self.version}, "contentChanges": [change]}
         start = time.perf_counter()
         self.editor.send({"method": "textDocument/didChange", "params": params})
-        self.codes_seen.update(found["code"] for found in self.editor.wait_for_diagnostics(self.uri, self.version))
-        if self.awaited != "diagnostics":
+        if self.awaited == "diagnostics":
+            self.codes_seen.update(found["code"] for found in self.editor.wait_for_diagnostics(self.uri, self.version))
+        else:
             cursor = change["range"]["start"]
-            start = time.perf_counter()
             self.editor.ask(self.awaited, self.uri, cursor["line"], cursor["character"] + len(change["text"]))
         seconds = time.perf_counter() - start
         # What the server does after that must not slow the next one's turn.

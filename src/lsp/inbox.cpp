@@ -53,8 +53,10 @@ std::optional<Message> Inbox::take(std::chrono::milliseconds patience) {
     return message;
 }
 
-bool Inbox::isEmpty() const {
-    const std::lock_guard lock(mutex_);
+bool Inbox::isEmpty(std::chrono::microseconds patience) const {
+    std::unique_lock lock(mutex_);
+    if (patience.count() != 0)
+        arrived_.wait_for(lock, patience, [&] { return !waiting_.empty(); });
     return waiting_.empty();
 }
 

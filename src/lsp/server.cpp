@@ -53,7 +53,11 @@ public:
                     owesDiagnostics_ = true;
                 if (std::exchange(owesSettings_, false))
                     pullSettings();
-                if (inbox_.isEmpty())
+                // A request for completions follows its edit at once, and should not wait behind a lint.
+                constexpr std::chrono::microseconds requestGap(300);
+                const bool expectsRequest =
+                    clientNavigates_ && message && message->method == "textDocument/didChange";
+                if (inbox_.isEmpty(expectsRequest ? requestGap : std::chrono::microseconds()))
                     catchUp();
             } catch (const std::exception& error) {
                 // Trying again at every poll would only repeat the message.
@@ -126,6 +130,7 @@ private:
         const auto warn = [&](const std::string& warning) { tell("window/showMessage", warning); };
         if (std::optional<Json> result =
                 navigation_.answer(request.method, request.params, {stopIfCancelled, warn})) {
+            clientNavigates_ = true;
             if (request.method == "shader-clippy/choosePermutation")
                 owesDiagnostics_ = owesHints_ = true;
             return std::move(*result);
@@ -475,6 +480,7 @@ private:
     bool clientRefreshesHints_ = false;
     bool clientRefreshesTokens_ = false;
     bool clientHasSettings_ = false;
+    bool clientNavigates_ = false;
     bool clientTakesMarkdown_ = false;
     Inbox inbox_;
 };

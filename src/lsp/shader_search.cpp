@@ -73,7 +73,8 @@ private:
     std::vector<Name> carriersIn(const UnitIndex& index) {
         std::vector<Name> carriers;
         for (const LexedFile* file : index.files()) {
-            for (const std::uint32_t token : sitesIn(*file)) {
+            for (const std::uint32_t token :
+                 scope_.isThorough ? tokensNamed(*file, scope_.name) : sitesIn(*file)) {
                 const Directive* directive = directiveOf(*file, token);
                 if (!directive || directive->kind != Directive::Kind::Define)
                     continue;
@@ -84,6 +85,14 @@ private:
                     carriers.push_back(macro.name);
             }
         }
+        // One macro may use another.
+        constexpr std::size_t mostCarriers = 64;
+        for (std::size_t next = 0; next < std::min(carriers.size(), mostCarriers); ++next)
+            for (const LexedFile* file : index.stream().files)
+                for (const MacroDefinition& macro : file->macros)
+                    if (std::ranges::count(macro.body, carriers[next], &Token::text) != 0 &&
+                        std::ranges::count(carriers, macro.name) == 0)
+                        carriers.push_back(macro.name);
         return carriers;
     }
 

@@ -83,6 +83,7 @@ std::vector<ListedSymbol> nest(std::vector<ListedSymbol> flat) {
     std::ranges::stable_sort(flat, {}, [](const ListedSymbol& of) {
         return std::tuple(of.whole.begin, ~of.whole.end, of.at.begin);
     });
+    constexpr std::size_t deepest = 32;
     std::vector<ListedSymbol> open(1);
     const auto close = [&] {
         ListedSymbol last = std::move(open.back());
@@ -90,7 +91,8 @@ std::vector<ListedSymbol> nest(std::vector<ListedSymbol> flat) {
         open.back().children.push_back(std::move(last));
     };
     for (ListedSymbol& symbol : flat) {
-        while (open.size() > 1 && (!holdsSymbols(open.back()) || open.back().whole.end < symbol.whole.end))
+        while (open.size() > 1 && (open.size() > deepest || !holdsSymbols(open.back()) ||
+                                   open.back().whole.end < symbol.whole.end))
             close();
         open.push_back(std::move(symbol));
     }

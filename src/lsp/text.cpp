@@ -34,9 +34,16 @@ std::size_t Text::offsetOf(Position position, PositionUnit unit) const {
 
 Position Text::positionOf(std::size_t offset, PositionUnit unit) const {
     Position position{lineOf(offset), 0};
-    const Span line = spanOfLine(position.line);
-    for (std::string_view rest = slice({line.begin, std::min(offset, line.end)}); !rest.empty();)
+    Span uncounted = spanOfLine(position.line);
+    uncounted.end = std::min(offset, uncounted.end);
+    if (counted_.unit == unit && counted_.position.line == position.line &&
+        counted_.offset <= uncounted.end && !isContinuationByte(content_[counted_.offset])) {
+        uncounted.begin = counted_.offset;
+        position = counted_.position;
+    }
+    for (std::string_view rest = slice(uncounted); !rest.empty();)
         position.character += takeUnits(rest, unit);
+    counted_ = {uncounted.end, position, unit};
     return position;
 }
 
@@ -61,6 +68,7 @@ Span Text::spanOfLine(std::size_t line) const {
 }
 
 void Text::findLines() {
+    counted_ = {};
     lineStarts_.assign(1, 0);
     for (std::size_t at = 0; at < content_.size(); ++at)
         if (content_[at] == '\n' || (content_[at] == '\r' && content_[at + 1] != '\n'))

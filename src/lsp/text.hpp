@@ -54,6 +54,13 @@ private:
 
     std::string content_;
     std::vector<std::size_t> lineStarts_;
+    /// The last answer of `positionOf`, from which the next may count on, as a line can be very long.
+    struct Counted {
+        std::size_t offset = 0;
+        Position position;
+        PositionUnit unit = PositionUnit::Utf16;
+    };
+    mutable Counted counted_;
 };
 
 } // namespace clippy::lsp

@@ -112,7 +112,8 @@ class Headers(ServerTest):
         (mark,) = client.diagnostics[uri]
         self.assertEqual(client.line_at(uri, mark["range"]), '/* 😀 */ «#include "lib/all.h"»')
         self.assertTrue(mark["message"].startswith("in slope.hlsli: "))
-        self.assertEqual(mark["relatedInformation"][0]["location"], {"uri": header, "range": client.diagnostics[header][0]["range"]})
+        self.assertEqual(mark["relatedInformation"][0]["location"],
+                         {"uri": header, "range": client.diagnostics[header][0]["range"]})
 
     def test_a_header_is_linted_through_a_shader_on_disk(self):
         client = self.start()
@@ -183,9 +184,11 @@ class Settings(ServerTest):
         client = self.start(workspaceFolders=folders, capabilities={"workspace": {"configuration": True}},
                             initializationOptions={"defines": ["WANTED"]})
         uris = [self.open(f"{name}/a.hlsl", f"#ifdef WANTED\n{WARNS}#endif\n") for name in ("one", "two")]
-        for answer, codes in (([None] * 3, [[LANE_ZERO]] * 2), ([{"defines": []}, None, {"defines": ["WANTED"]}], [[], [LANE_ZERO]])):
+        for answer, codes in (([None] * 3, [[LANE_ZERO]] * 2),
+                              ([{"defines": []}, None, {"defines": ["WANTED"]}], [[], [LANE_ZERO]])):
             asked = client.wait(lambda message: message.get("method") == "workspace/configuration")
-            self.assertEqual([item.get("scopeUri") for item in asked["params"]["items"]], [None, *(one["uri"] for one in folders)])
+            self.assertEqual([item.get("scopeUri") for item in asked["params"]["items"]],
+                             [None, *(one["uri"] for one in folders)])
             client.write(frame({"id": asked["id"], "result": answer}))
             self.assertEqual([client.codes(uri) for uri in uris], codes)
             client.notify("workspace/didChangeConfiguration", {"settings": None})

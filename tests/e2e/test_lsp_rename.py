@@ -19,7 +19,8 @@ class Rename(ServerTest):
             for edit in reversed(edits):
                 start, end = edit["range"]["start"], edit["range"]["end"]
                 line = lines[start["line"]]
-                lines[start["line"]] = line[:2 * start["character"]] + edit["newText"].encode("utf-16-le") + line[2 * end["character"]:]
+                before, after = line[:2 * start["character"]], line[2 * end["character"]:]
+                lines[start["line"]] = before + edit["newText"].encode("utf-16-le") + after
             changed[file.rsplit("/")[-1]] = "\n".join(line.decode("utf-16-le") for line in lines)
         return changed
 
@@ -40,7 +41,8 @@ class Rename(ServerTest):
     def test_hlsl_with_a_syntax_error(self):
         files = {"paint.hlsl": typing(PAINT, "sum = Sun.range + Sun.;"), "lights.hlsli": LIGHTS,
                  "more.hlsl": '#include "lights.hlsli"\n#if 0\nfloat Old() { return Sun.range * MAX_LIGHTS; }\n#endif\n'}
-        self.check_all(files, "Sun.|range", "|Sun,", "|MAX_LIGHTS", "|tone::", "|Twice", "|Smooth", "|Mode ", "float |fog", "|uv :")
+        self.check_all(files, "Sun.|range", "|Sun,", "|MAX_LIGHTS", "|tone::", "|Twice", "|Smooth",
+                       "|Mode ", "float |fog", "|uv :")
 
     def test_only_the_chosen_overload_changes(self):
         changed = self.rename(self.project({"paint.hlsl": PAINT, "lights.hlsli": LIGHTS}), "|Shade(0.5)", "Level")
@@ -50,14 +52,16 @@ class Rename(ServerTest):
     def test_declarations_in_other_arms_and_other_headers_go_along(self):
         self.check_all({
             "a.hlsl": '#include "api.hlsli"\nfloat main() : SV_Target { return Depth(1) * NEAR; }\n',
-            "api.hlsli": '#if defined(METAL)\n#include "metal.hlsli"\n#elif VULKAN\n#define NEAR 0\nhalf Depth(half z) { return z; }\n'
+            "api.hlsli": '#if defined(METAL)\n#include "metal.hlsli"\n'
+                         '#elif VULKAN\n#define NEAR 0\nhalf Depth(half z) { return z; }\n'
                          "#else\n#define NEAR 1\nfloat Depth(float z) { return z; }\n#endif\n",
             "metal.hlsli": "#define NEAR 0\n#define Depth(z) (z)\n",
         }, "|Depth", "|NEAR")
 
     def test_inactive_code_gets_the_declarations_that_its_define_guards(self):
         text = """struct Fog { float depth; };\nstruct Water { float depth; };
-#ifdef FOG\nFog fog;\n#endif\nfloat Sum(Water w) {\n#ifdef FOG\n#if HIGH\nreturn fog.depth + w.depth;\n#endif\n#endif\nreturn 0; }"""
+#ifdef FOG\nFog fog;\n#endif
+float Sum(Water w) {\n#ifdef FOG\n#if HIGH\nreturn fog.depth + w.depth;\n#endif\n#endif\nreturn 0; }"""
         changed = self.rename(self.project({"a.hlsl": text}), "Fog { float |depth", "far")
         self.assertEqual(changed, {"a.hlsl": text.replace("depth", "far", 1).replace("fog.depth", "fog.far")})
 
@@ -68,6 +72,11 @@ class Rename(ServerTest):
             "b.hlsl": '#define GAIN 3\nstruct In { half tint; };\n#include "pass.hlsli"\n',
             "pass.hlsli": "#ifdef GAIN\nfloat main(In i) : SV_Target { return i.tint; }\n#endif\n#define UNUSED(v) v.tint\n",
         }, "|GAIN", "|tint", "A(float |scale")
+
+    def test_a_local_that_a_shared_macro_names_in_inactive_code(self):
+        body = '#include "fade.hlsli"\nfloat F(float albedo) {\n#if FADING\nFADE;\n#endif\nreturn albedo; }\n'
+        self.check_all({"a.hlsl": body, "b.hlsl": body, "fade.hlsli": "#define TARGET albedo\n#define FADE TARGET *= 0.5\n"},
+                       "|albedo")
 
     def test_a_field_that_a_macro_declares_only_in_another_permutation(self):
         self.check_all({"a.hlsl": """#ifdef BAKED\n#define COORDS(name) float2 name;\n#define READ(uv) uv.x
@@ -80,7 +89,8 @@ struct V { float z; COORDS(lightmap) };\nfloat F(V v) { return READ(v.lightmap);
 
     def test_names_in_attributes_and_techniques(self):
         self.check_all({"a.fx": 'float Patch() { return 1; }\n[patchconstantfunc("Patch")] void Hull() {}\n'
-                                "float4 Paint() : COLOR { return 1; }\ntechnique T { pass P { PixelShader = compile ps_3_0 Paint(); } }\n"},
+                                "float4 Paint() : COLOR { return 1; }\n"
+                                "technique T { pass P { PixelShader = compile ps_3_0 Paint(); } }\n"},
                        "|Patch()", "|Paint()")
 
     def test_shaderlab(self):
@@ -90,7 +100,8 @@ struct V { float z; COORDS(lightmap) };\nfloat F(V v) { return READ(v.lightmap);
         self.assertIn("keyword", self.refusal(uri, "#if |WARM"))
 
     def test_slang(self):
-        self.check_all({"scene.slang": SCENE, "shapes.slang": SHAPES}, "disc.|area", "= |Disc", "disc.|width", ".|Solid", "|measure")
+        self.check_all({"scene.slang": SCENE, "shapes.slang": SHAPES},
+                       "disc.|area", "= |Disc", "disc.|width", ".|Solid", "|measure")
 
     def test_a_name_that_a_macro_builds_is_refused(self):
         uri = self.project({"a.hlsl": """#define GET(n) n##_value
@@ -104,7 +115,8 @@ float main() : SV_Target { return GET(gain) * gain + fog_made; }"""})
 
     def test_a_new_name_that_would_change_the_meaning_is_refused(self):
         uri = self.project({"paint.hlsl": PAINT, "lights.hlsli": LIGHTS})
-        for marked, name in (("|Albedo;", "sum"), ("int |i", "Lights"), ("|mode =", "sum"), (".|colour", "range"), ("|Linear;", "IGNORE")):
+        for marked, name in (("|Albedo;", "sum"), ("int |i", "Lights"), ("|mode =", "sum"), (".|colour", "range"),
+                             ("|Linear;", "IGNORE")):
             self.assertIn("already means something else", self.refusal(uri, marked, name))
         self.assertIn("float4> level;", self.rename(uri, "|Albedo;", "level")["paint.hlsl"])
         self.assertIn("is not a name", self.refusal(uri, "|Albedo;", "2😀"))

@@ -24,7 +24,8 @@ class Completion(Typing):
 
     def test_members(self):
         for code in ("Sun.|", "Lights[2].|", "sum = Sun.| + 1;", "if (Sun.|", "sum = Shade(Twice(Sun).|", "Light a = ; a.|",
-                     "sum = SQUARE(Sun.|)", "sum = SQUARE(Sun.|", "IGNORE(Sun.|)", "for (int k = 0; k < Sun.|", "\n#if OFF\nSun.|\n#endif"):
+                     "sum = SQUARE(Sun.|)", "sum = SQUARE(Sun.|", "IGNORE(Sun.|)",
+                     "for (int k = 0; k < Sun.|", "\n#if OFF\nSun.|\n#endif"):
             with self.subTest(code):
                 self.assertEqual(self.labels(code), MEMBERS)
         self.assertEqual(self.labels("Sun.co|"), ["colour"])
@@ -45,7 +46,8 @@ class Completion(Typing):
     def test_names_in_scope_come_nearest_first(self):
         labels = self.labels("sum = |")
         self.assertEqual(labels[:4], ["mode", "sum", "uv", "normal"])
-        self.assertLessEqual({"Shade", "Light", "Eye", "MAX_LIGHTS", "saturate", "float3", "return", "Texture2D", "tone"}, set(labels))
+        self.assertLessEqual({"Shade", "Light", "Eye", "MAX_LIGHTS", "saturate", "float3", "return", "Texture2D", "tone"},
+                             set(labels))
         self.assertFalse({"i", "fog", "level", "Curve", "colour"} & set(labels))
         self.assertEqual(self.labels("waveactivesu|"), ["WaveActiveSum"])
 

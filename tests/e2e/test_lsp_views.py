@@ -21,7 +21,8 @@ class Symbols(ServerTest):
         self.assertEqual((colour["kind"], colour["detail"]), (8, "float3 colour"))
         self.assertEqual(client.line_at(uri, colour["selectionRange"]), "/* 😀 */ float3 «colour»;")
         self.assertEqual(outline(client.about("documentSymbol", self.open("tint.shader", SHADER))),
-                         "Shader(Properties(_Tint _Map) SubShader(_Tint _Map_ST _Map Varyings(position uv) Vert Pass(Frag) Pass(Frag)))")
+                         "Shader(Properties(_Tint _Map) "
+                         "SubShader(_Tint _Map_ST _Map Varyings(position uv) Vert Pass(Frag) Pass(Frag)))")
         self.assertEqual(outline(client.about("documentSymbol", self.open("shapes.slang", SHAPES))),
                          "IShape(area) Disc(radius __init area width) Fill(Solid Hollow) measure Disc(rim)")
 
@@ -52,9 +53,11 @@ class Folding(ServerTest):
 
     def test_each_kind_and_a_head_in_each_arm(self):
         self.start()
-        text = '// 😀\n// two\n#include "a.h"\n#include "b.h"\n#if A\nvoid f(int a) {\n#else\nvoid f() {\n#endif\n  oops(;\n}\nvoid g() {\n'
+        text = '// 😀\n// two\n#include "a.h"\n#include "b.h"\n#if A\nvoid f(int a) {\n'
+        text += '#else\nvoid f() {\n#endif\n  oops(;\n}\nvoid g() {\n'
         self.assertEqual(self.folds("a.hlsl", text), [
-            ("// 😀", 1, "comment"), ('#include "a.h"', 1, "imports"), ("#if A", 1, "region"), ("#else", 1, "region"), ("void f() {", 2, None),
+            ("// 😀", 1, "comment"), ('#include "a.h"', 1, "imports"), ("#if A", 1, "region"), ("#else", 1, "region"),
+            ("void f() {", 2, None),
         ])
         self.assertIn(("HLSLINCLUDE", 5, None), self.folds("tint.shader", SHADER))
         self.assertEqual(self.folds("shapes.slang", SHAPES), [("public struct Disc : IShape {", 4, None)])
@@ -76,8 +79,10 @@ class SemanticTokens(ServerTest):
         self.start()
         self.save("lights.hlsli", LIGHTS)
         self.assertLessEqual({
-            "sum variable declaration", "sum variable modification", "normal parameter", "Shade function", "Fade method", "direction property",
-            "Sun variable readonly", "MAX_LIGHTS macro", "Smooth enumMember", "tone namespace", "Sample function defaultLibrary",
+            "sum variable declaration", "sum variable modification", "normal parameter", "Shade function", "Fade method",
+            "direction property",
+            "Sun variable readonly", "MAX_LIGHTS macro", "Smooth enumMember", "tone namespace",
+            "Sample function defaultLibrary",
             "float fog = Sun.range; comment",
         }, self.tokens("paint.hlsl", typing(PAINT, "sum = Sun.direction + ;")))
         self.assertLessEqual({"second parameter", "input parameter", "WARM macro"}, self.tokens("tint.shader", SHADER))
@@ -92,8 +97,9 @@ class SemanticTokens(ServerTest):
 class Permutations(ServerTest):
     def grey(self, uri):
         self.client.settle()
-        regions = [sent["regions"] for sent in self.client.sent("shader-clippy/inactiveRegions") if sent["textDocument"]["uri"] == uri][-1]
-        return [self.client.texts[uri][self.client.index(uri, region["start"]):self.client.index(uri, region["end"])].strip() for region in regions]
+        last = [sent for sent in self.client.sent("shader-clippy/inactiveRegions") if sent["textDocument"]["uri"] == uri][-1]
+        spans = [slice(*(self.client.index(uri, region[edge]) for edge in ("start", "end"))) for region in last["regions"]]
+        return [self.client.texts[uri][span].strip() for span in spans]
 
     def choose(self, uri, label):
         """What is on offer after the choice."""
