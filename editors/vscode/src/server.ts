@@ -20,8 +20,8 @@ function onPath(name: string): string[] {
 
 function candidates(configured: string, extensionFolder: string, workspaceFolder: string): string[] {
   if (configured === "") {
-    const bundled = path.join(extensionFolder, "server", "shader-clippy-lsp");
-    return [bundled, ...onPath("shader-clippy-lsp"), ...onPath("shader-clippy")];
+    const names = ["shader-clippy-lsp", "shader-clippy"];
+    return [...names.map((name) => path.join(extensionFolder, "server", name)), ...names.flatMap(onPath)];
   }
   if (path.basename(configured) === configured) {
     return onPath(configured);
