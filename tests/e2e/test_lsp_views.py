@@ -134,7 +134,7 @@ class Permutations(ServerTest):
     def test_variants_and_a_header_that_follows_its_includer(self):
         client = self.start(capabilities=GREYS)
         self.write(".shader-clippy.toml", '[[variants]]\nname = "low"\n[[variants]]\nname = "high"\ndefines = ["HIGH"]\n')
-        shader = self.open("a.slang", '#define WIDE\n#include "b.slangh"\n[shader("compute")] [numthreads(64, 1, 1)] void run() {}\n')
+        shader = self.open("a.slang", '#define WIDE\n#include "b.slangh"\n[numthreads(64, 1, 1)] void run() {}\n')
         header = self.open("b.slangh", "#ifndef WIDE\nint narrow;\n#endif\n#ifndef HIGH\nint low;\n#endif\n")
         self.assertEqual(self.grey(header), ["int narrow;"])
         self.choose(header, "variant high")
