@@ -25,7 +25,7 @@ unsigned flipOf(const Instruction& read) {
 } // namespace
 
 bool combinesWholeQuad(const Instance& instance, Value value) {
-    constexpr std::size_t mostTerms = 32;
+    constexpr std::size_t mostTerms = 256;
     const Body& body = instance.body;
     const Instruction& top = body[value];
     const auto readsAcross = [&](Value operand) {
