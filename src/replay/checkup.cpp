@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t checkupWorlds = 5;
 constexpr std::uint64_t stepsInCheckup = 30'000'000;
+constexpr std::uint64_t stepsInCheck = 400'000;
 
 /// What the specifications allow, though it looks like the fault.
 bool isAllowed(const Subject& subject, Fault fault, const Body& body, const Instruction& instruction) {
@@ -35,7 +36,7 @@ bool isAllowed(const Subject& subject, Fault fault, const Body& body, const Inst
 
 std::string failureOf(const Subject& subject, std::uint64_t seed) {
     const std::vector<double> numbers;
-    std::string failure = "each run took too many steps";
+
     for (std::size_t attempt = 0; attempt < checkupWorlds; ++attempt) {
         World world(subject, numbers, seed, attempt);
         ir::Launch launch = world.launch(subject.nearestWaveSize(32));
@@ -48,7 +49,7 @@ std::string failureOf(const Subject& subject, std::uint64_t seed) {
         if (summary.outcome == ir::RunOutcome::Finished)
             return {};
     }
-    return failure;
+    return "each run took too many steps";
 }
 
 std::optional<Evidence> lookEverywhere(const Subject& subject, Fault fault, std::uint64_t seed) {
@@ -67,7 +68,7 @@ std::optional<Evidence> lookEverywhere(const Subject& subject, Fault fault, std:
         world.hasOrderlyData = true;
         world.wantsHelpers = fault == Fault::HelperInGradient;
         Progress progress(guide);
-        Trial trial{subject, goal, world, progress, stepsInCheckup / 10};
+        Trial trial{subject, goal, world, progress, stepsInCheck};
         if (std::optional<Evidence> evidence = tryWorld(trial))
             return evidence;
     }

@@ -59,7 +59,7 @@ bool canShow(Fault fault, const ir::Body& body, const ir::Instruction& instructi
     case Fault::Descriptor: return instruction.is(Op::Handle) && body.access(instruction).stepCount != 0;
     case Fault::BlankRead: return space == Space::GroupShared && !instruction.is(Op::Store);
     case Fault::PastEnd:
-        return instruction.is(Op::Subscript) ||
+        return instruction.is(Op::Subscript) || instruction.is(Builtin::SetMeshOutputCounts) ||
                (instruction.accessesMemory() && body.access(instruction).stepCount != 0 &&
                 (body.access(instruction).resource || space == Space::MeshOutput));
     case Fault::HelperInWave:

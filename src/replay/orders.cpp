@@ -93,6 +93,11 @@ private:
 
 using VisitPair = std::array<const Visit*, 2>;
 
+/// Loads may go in any order, and so may atomics of one kind.
+bool conflict(const Instruction& a, const Instruction& b) {
+    return a.op != b.op || a.is(Op::Store) || a.builtin() != b.builtin();
+}
+
 /// Pairs of visits that nothing orders. With several groups, only pairs from two of them.
 std::vector<VisitPair> findRaces(const VisitLog& log) {
     constexpr std::size_t mostInCell = 24;
@@ -108,9 +113,8 @@ std::vector<VisitPair> findRaces(const VisitLog& log) {
                 history.clear();
             for (const VisitPair& ends : history) {
                 for (const Visit* earlier : ends) {
-                    const bool conflicts =
-                        earlier->instruction->op != visit.instruction->op || visit.instruction->is(Op::Store);
-                    if (conflicts && (earlier->isSite || visit.isSite) &&
+                    if (conflict(*earlier->instruction, *visit.instruction) &&
+                        (earlier->isSite || visit.isSite) &&
                         (spansGroups ? earlier->group != visit.group : earlier->lane != visit.lane))
                         found.push_back({earlier, &visit});
                 }
@@ -151,8 +155,13 @@ public:
             const std::optional<Datum> second = !isRead         ? lastValue(*logs_[1], cell, *race[1])
                                                 : again[reader] ? std::optional(again[reader]->before)
                                                                 : std::nullopt;
-            if (!first || !second || !first->hasNumber() || !second->hasNumber() ||
-                textOf(*first) == textOf(*second))
+            if (!first || !second || !first->hasNumber() || !second->hasNumber())
+                continue;
+            // Where both are undefined, the numbers still show what the order does.
+            const bool areUndefined = first->isUndefined() && second->isUndefined();
+            const std::string one = areUndefined ? first->number.text() : textOf(*first);
+            const std::string other = areUndefined ? second->number.text() : textOf(*second);
+            if (one == other)
                 continue;
             // Both ends in both runs make the clearer picture.
             if (fallback && (!again[0] || !again[1]))
@@ -160,10 +169,9 @@ public:
             const std::string what =
                 isRead ? fmt::format("{} reads {} as", named(*race[reader]), nameOfCell(cell))
                        : fmt::format("{} ends up as", nameOfCell(cell));
-            fallback = {.message = fmt::format("{} {} in one order, and as {} in another", what,
-                                               textOf(*first), textOf(*second)),
-                        .scenes = {sceneOf(0, race, what + " " + textOf(*first)),
-                                   sceneOf(1, again, what + " " + textOf(*second))},
+            fallback = {.message = fmt::format("{} {} in one order, and as {} in another{}", what, one, other,
+                                               areUndefined ? ", with 0 for what is undefined" : ""),
+                        .scenes = {sceneOf(0, race, what + " " + one), sceneOf(1, again, what + " " + other)},
                         .lanes = {race[0]->lane, race[1]->lane}};
             if (again[0] && again[1])
                 break;
@@ -255,8 +263,11 @@ std::optional<Evidence> tryOrders(Trial& trial) {
 
     if (trial.goal.fault == Fault::RaceAcrossGroups || trial.goal.fault == Fault::UnseenStore)
         return tryGroups(trial);
-    const VisitLog inStep(trial, trial.world.launch(trial.world.waveSize));
-    const std::vector<VisitPair> races = findRaces(inStep);
+    // Tickets from an atomic may give each thread its own cell in one order, and not in another.
+    ir::Launch usual = trial.world.launch(trial.world.waveSize);
+    usual.order = trial.number % 4 == 3 ? ir::Order::LastWaveFirst : ir::Order::Lockstep;
+    const VisitLog first(trial, usual);
+    const std::vector<VisitPair> races = findRaces(first);
     if (races.empty())
         return std::nullopt;
     trial.progress.closeness = 1;
@@ -278,11 +289,11 @@ std::optional<Evidence> tryOrders(Trial& trial) {
         std::optional<Evidence> evidence = Comparison(subject, forward, backward).find();
         for (const VisitLog* inTurns : {&forward, &backward})
             if (!evidence && width == trial.world.waveSize)
-                evidence = Comparison(subject, inStep, *inTurns).find();
+                evidence = Comparison(subject, first, *inTurns).find();
         if (evidence)
             return evidence;
     }
-    return tryLateStores(trial, inStep);
+    return tryLateStores(trial, first);
 }
 
 } // namespace clippy::replay

@@ -59,16 +59,21 @@ Goal goalFor(const Subject& subject, const Finding& finding, Fault fault) {
             if (!canShow(fault, body, instruction))
                 continue;
             const sema::Expr* expr = expressionOf(instruction);
-            if (expr && standsAt(*expr, fault == Fault::PastEnd && instruction.accessesMemory()))
+            const bool isAtCount = instruction.is(Builtin::SetMeshOutputCounts) &&
+                                   std::ranges::any_of(expr->operands, [&](const sema::Expr* count) {
+                                       return standsAt(*count, false);
+                                   });
+            if (isAtCount ||
+                (expr && standsAt(*expr, fault == Fault::PastEnd && instruction.accessesMemory())))
                 exact.add(body, index);
             else if (isWithin[instruction.site])
                 inside.add(body, index);
         }
     }
     // With no such atomic, the two threads are of one group.
-    if (fault == Fault::UnseenStore && std::ranges::none_of(exact.instructions, [](const Instruction* site) {
-            return site->is(Op::Atomic);
-        }))
+    if (finding.rule == "barrier-wrong-memory" &&
+        std::ranges::none_of(exact.instructions,
+                             [](const Instruction* site) { return site->is(Op::Atomic); }))
         exact.fault = inside.fault = Fault::Race;
     return exact.sites.empty() ? inside : exact;
 }

@@ -13,7 +13,8 @@ using Lanes = std::vector<std::uint32_t>;
 class FaultProbe final : public Probe {
 public:
     FaultProbe(const Trial& trial, const ir::Launch& launch)
-        : Probe(trial.goal, trial.progress), subject_(trial.subject), launch_(launch) {
+        : Probe(trial.goal, trial.progress), subject_(trial.subject), launch_(launch),
+          isLate_(trial.number >= 16) {
         const Body& main = subject_.module().bodies.front();
         for (const Goal::Site& site : goal().sites) {
             Index last = site.index;
@@ -39,8 +40,11 @@ private:
 
         if (instruction.is(Op::Intrinsic) && instruction.source->intrinsic->name == "GetDimensions")
             measured_.insert(active.body().resourceOf(active.body().operand(instruction, 0)));
-        if (leftOutHelpers_ && canShow(Fault::PartialQuad, active.body(), instruction))
+        if (leftOutHelpers_ && goal().fault == Fault::HelperInGradient &&
+            canShow(Fault::PartialQuad, active.body(), instruction))
             checkGradientOfHelpers(instruction);
+        if (leftOutHelpers_ && goal().fault == Fault::HelperInWave && instruction.is(Op::If))
+            checkBranchOfHelpers(instruction);
         if (isSite)
             check(instruction);
         if (instruction.is(Builtin::SetMeshOutputCounts))
@@ -61,7 +65,8 @@ private:
                        : checkWaves(instruction);
         case Fault::Descriptor: return checkDescriptor(instruction);
         case Fault::BlankRead: return checkBlanks(instruction);
-        case Fault::PastEnd: return checkIndex(instruction);
+        case Fault::PastEnd:
+            return instruction.is(Op::Intrinsic) ? checkCounts(instruction) : checkIndex(instruction);
         default: return checkHelpers(instruction);
         }
     }
@@ -228,6 +233,19 @@ private:
                              named(lanes[0]), *length));
     }
 
+    void checkCounts(const Instruction& instruction) {
+        const std::uint32_t lane = active_->lanes()[0];
+        for (const sema::Variable* output : subject_.entry().function->parameters) {
+            const bool isVertices = output->has(Modifier::Vertices);
+            const Datum count = active_->read(active_->body().operand(instruction, isVertices ? 0 : 1), lane);
+            if ((isVertices || output->has(Modifier::Indices)) && count.isKnown() &&
+                count.number.integer() > output->type->length)
+                return fail({lane}, lane, "the count is too high",
+                            fmt::format("the count is {}, and `{}` has {} elements", textOf(count),
+                                        output->name.text(), output->type->length));
+        }
+    }
+
     void checkHelpers(const Instruction& instruction) {
         const std::span<const std::uint32_t> lanes = active_->lanes();
         Lanes helpers;
@@ -235,7 +253,7 @@ private:
                              [&](std::uint32_t lane) { return active_->isHelper(lane); });
         if (helpers.empty())
             return;
-        if (goal().fault == Fault::HelperInGradient) {
+        if (goal().fault == Fault::HelperInGradient || (isLate_ && !launch_.waveOpsIncludeHelpers)) {
             leftOutHelpers_ = leftOutHelpers_.value_or(
                 Mark{step(), Row::Role::Involved, helpers, LaneState::Helper, "helpers get no result"});
         } else if (!launch_.waveOpsIncludeHelpers) {
@@ -265,17 +283,34 @@ private:
         };
         const Lanes lanes =
             realLanesWhere([&](std::uint32_t lane) { return isSpoilt(lane ^ 1U) || isSpoilt(lane ^ 2U); });
-        if (lanes.empty() || !leftOutHelpers_)
-            return;
-        fail(lanes, lanes[0], "the gradient is undefined",
-             fmt::format("in {}, `{}` takes its gradient from a helper whose value is undefined",
-                         named(lanes[0]), called(instruction)));
-        if (evidence)
+        if (!lanes.empty())
+            failAfterHelpers(
+                lanes, "the gradient is undefined",
+                fmt::format("in {}, `{}` takes its gradient from a helper whose value is undefined",
+                            named(lanes[0]), called(instruction)));
+    }
+
+    void checkBranchOfHelpers(const Instruction& branch) {
+        for (const std::uint32_t lane : active_->lanes())
+            if (active_->isHelper(lane) &&
+                active_->read(active_->body().operand(branch, 0), lane).isUndefined())
+                return failAfterHelpers(
+                    {lane}, "a helper may go either way",
+                    fmt::format(
+                        "{} is a helper, so this condition is undefined for it, and may keep it in the loop",
+                        named(lane)));
+    }
+
+    void failAfterHelpers(const Lanes& lanes, std::string remark, std::string message) {
+        fail(lanes, lanes[0], std::move(remark), std::move(message));
+        if (evidence && leftOutHelpers_)
             evidence->scenes[0].marks.push_back(*leftOutHelpers_);
     }
 
     const Subject& subject_;
     const ir::Launch& launch_;
+    /// No trial has left helpers alone in a loop, so it is enough that their way out is undefined.
+    bool isLate_;
     const ir::ActiveLanes* active_ = nullptr;
     Index lastSite_ = 0;
     std::vector<ir::CellVisit> blanks_;
