@@ -46,8 +46,8 @@ public:
             try {
                 if (message)
                     handle(*message);
-                else
-                    workspace_.pollDisk();
+                else if (workspace_.pollDisk() || workspace_.resumeHostChecks())
+                    owesDiagnostics_ = true;
                 // Some requests look at the disk too.
                 if (std::exchange(seenRevision_, workspace_.revision()) != workspace_.revision())
                     owesDiagnostics_ = true;
@@ -137,7 +137,7 @@ private:
         }
         if (request.method == replayMethod) {
             catchUp();
-            return replayFinding(workspace_, translator_, request.params);
+            return replayFinding(views_, translator_, request.params);
         }
         const auto handler = request.method == "textDocument/hover"        ? &Server::hover
                              : request.method == "textDocument/codeAction" ? &Server::codeActions

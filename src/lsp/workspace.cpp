@@ -16,6 +16,8 @@ namespace {
 
 constexpr std::string_view configNames[] = {configFileName, "shadertoolsconfig.json"};
 
+constexpr std::string_view hostRule = "host-layout-mismatch";
+
 bool isConfigPath(std::string_view path) {
     return isAmong(paths::fileName(path), configNames);
 }
@@ -208,6 +210,17 @@ bool Workspace::lintNext() {
     return false;
 }
 
+bool Workspace::resumeHostChecks() {
+    bool isAny = false;
+    for (auto& [shader, result] : linted_) {
+        if (!std::exchange(result.skippedHosts, false))
+            continue;
+        result.text.clear();
+        isAny = result.isStale = true;
+    }
+    return isAny;
+}
+
 std::map<std::string, Findings> Workspace::allFindings() {
     std::map<std::string, Findings> all;
     for (auto& [uri, document] : documents_) {
@@ -397,7 +410,7 @@ const Workspace::Linted& Workspace::linted(const std::string& shader) {
     for (const std::string& config : configs)
         disk_.watch(config);
     const Choices before = result.inferred;
-    result = runLinter(shader);
+    result = runLinter(shader, maySkipHosts(shader, result));
     if (result.inferred != before)
         changes_[paths::canonical(shader)] = ++revision_;
     result.sought.merge(configs);
@@ -407,12 +420,34 @@ const Workspace::Linted& Workspace::linted(const std::string& shader) {
     return result;
 }
 
-Workspace::Linted Workspace::runLinter(const std::string& shader) const {
+/// An edit within one function moves no member of a buffer, so at most it is the first to read one.
+bool Workspace::maySkipHosts(const std::string& shader, const Linted& last) const {
+    const Document* document = findFile(paths::canonical(shader));
+    if (!document || last.text.empty() || hasFinding(last.findings, hostRule) ||
+        hasChanged(last.revision, [&](const std::string& file) { return file != document->file; }))
+        return false;
+    const std::string& now = document->text.content();
+    const auto head = static_cast<std::size_t>(std::ranges::mismatch(last.text, now).in1 - last.text.begin());
+    const auto tail = static_cast<std::size_t>(
+        std::mismatch(last.text.rbegin(), last.text.rend(), now.rbegin(), now.rend()).first -
+        last.text.rbegin());
+    return std::ranges::any_of(last.functions, [&](Span function) {
+        return function.begin < head && std::max(head, last.text.size() - tail) < function.end;
+    });
+}
+
+Workspace::Linted Workspace::runLinter(const std::string& shader, bool skipsHosts) const {
     Linted result;
+    result.skippedHosts = skipsHosts;
+    result.revision = revision_;
+    if (const Document* document = findFile(paths::canonical(shader)))
+        result.text = document->text.content();
     result.isStale = false;
     result.files.insert(paths::canonical(shader));
     std::mutex mutex;
     lint::RunOptions options = optionsFor({shader});
+    if (skipsHosts)
+        options.levels.levels.set(hostRule, Level::Off);
     options.onUnit = [&](const sema::Unit& unit) {
         const std::lock_guard lock(mutex);
         result.hasEntryPoints = result.hasEntryPoints || !unit.program.entryPoints.empty();
@@ -425,6 +460,8 @@ Workspace::Linted Workspace::runLinter(const std::string& shader) const {
         for (const sema::Function* function : unit.program.functions) {
             const FileRange range = unit.stream.shown(function->range);
             result.settled[range.file->identity()].push_back({range.begin, range.end});
+            if (range.file == unit.stream.mainFile)
+                result.functions.push_back({range.begin, range.end});
         }
         for (const Branch& branch : unit.stream.inactive)
             result.settled[branch.file->source->identity()].push_back(

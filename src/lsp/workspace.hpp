@@ -62,6 +62,9 @@ public:
 
     /// Lints one shader that is out of date. False if none was.
     bool lintNext();
+    /// While a function is being typed, the comparison with the host's code is put off. This asks for it
+    /// again. False if none was put off.
+    bool resumeHostChecks();
     /// By file: each open document's, and those in the headers and configs that they read.
     std::map<std::string, Findings> allFindings();
     Findings findingsIn(Document& document);
@@ -95,11 +98,18 @@ private:
         Choices inferred;
         bool hasEntryPoints = false;
         bool lacksNames = false;
+        bool skippedHosts = false;
+        /// The workspace's revision, the shader's text if it was open, and where its own functions lay in
+        /// that.
+        std::uint64_t revision = 0;
+        std::string text;
+        std::vector<Span> functions;
         bool isStale = true;
     };
 
     const Linted& linted(const std::string& shader);
-    Linted runLinter(const std::string& shader) const;
+    bool maySkipHosts(const std::string& shader, const Linted& last) const;
+    Linted runLinter(const std::string& shader, bool skipsHosts) const;
     std::string findIncluder(const Document& header);
     void addUnreachedFindings(const Document& header, const std::vector<std::string>& shaders,
                               Findings& findings);

@@ -102,6 +102,16 @@ class Headers(ServerTest):
         client.notify("textDocument/didClose", {"textDocument": {"uri": header}})
         self.assertEqual([client.codes(uri) for uri in shaders], [[], []])
 
+    def test_the_hosts_struct_is_compared_once_typing_in_a_function_pauses(self):
+        client = self.start()
+        self.write("fog.cpp", 'struct Fog { float range, colour[3], height[2], density[3], last; };\nauto file = "fog.hlsl";')
+        buffer = "cbuffer Fog { float range; float3 colour; float2 height; float3 density; float last; };\n"
+        uri = self.open("fog.hlsl", buffer + "float main() : SV_Target { return range; }\n")
+        self.assertEqual(client.codes(uri), [])
+        client.replace(uri, "return range", "return last")
+        client.wait(lambda message: client.diagnostics[uri])
+        self.assertEqual(client.codes(uri), ["host-layout-mismatch"])
+
     def test_a_headers_finding_marks_the_line_that_leads_there(self):
         client = self.start()
         header = self.save("lib/slope.hlsli", SLOPE)
