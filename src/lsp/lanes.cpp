@@ -1,6 +1,7 @@
 #include "lsp/lanes.hpp"
 
 #include "report/lanes.hpp"
+#include "source/paths.hpp"
 
 namespace clippy::lsp {
 
@@ -20,7 +21,8 @@ Json showLanesAction(Translator& translator, const Document& document, const Fin
          {{"title", title}, {"command", "shader-clippy.showLanes"}, {"arguments", Json::array({which})}}}};
 }
 
-Json replayFinding(Workspace& workspace, const Translator& translator, const Json& params) {
+Json replayFinding(Views& views, const Translator& translator, const Json& params) {
+    Workspace& workspace = views.workspace();
     const std::string& rule = requireText(params, "rule");
     Document* document = workspace.find(requireText(params, "uri"));
     if (!document)
@@ -29,15 +31,22 @@ Json replayFinding(Workspace& workspace, const Translator& translator, const Jso
     lint::RunOptions options = workspace.optionsFor(workspace.shadersFor(*document));
     // What one shader shows on its own may be a note of another's finding.
     options.foldsCauses = false;
-    const replay::ReplayedRun run =
-        replay::run(options, {.wants = [&](std::size_t, const Finding& finding) {
-                        return finding.rule == rule && finding.place.beginOffset == span.begin &&
-                               finding.place.endOffset == span.end &&
-                               (finding.place.file == document->file || finding.place.file == document->path);
-                    }});
-    for (std::size_t index = 0; index < run.replays.size(); ++index)
-        if (const std::optional<replay::Replay>& replay = run.replays[index])
+    replay::Options wishes;
+    wishes.wants = [&](std::size_t, const Finding& finding) {
+        return finding.rule == rule && finding.place.beginOffset == span.begin &&
+               finding.place.endOffset == span.end &&
+               (finding.place.file == document->file || finding.place.file == document->path);
+    };
+    // The grid should hold no line that the editor greys.
+    for (const Choice& choice : views.shaderOf(*document).second)
+        wishes.preferredDefines.push_back(choice.define);
+    replay::ReplayedRun run = replay::run(options, wishes);
+    for (std::size_t index = 0; index < run.replays.size(); ++index) {
+        if (const std::optional<replay::Replay>& replay = run.replays[index]) {
+            run.lint.findings[index].place.path = paths::fileName(document->path);
             return {{"status", nameOf(replay->status)}, {"html", report::lanesPage(run, index)}};
+        }
+    }
     return {};
 }
 

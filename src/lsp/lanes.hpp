@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lsp/protocol.hpp"
+#include "lsp/views.hpp"
 
 /// "Show the lanes": a code action whose command makes the client ask for a page.
 namespace clippy::lsp {
@@ -11,6 +12,6 @@ inline constexpr std::string_view replayMethod = "shader-clippy/replay";
 Json showLanesAction(Translator& translator, const Document& document, const Finding& finding);
 
 /// The answer to `replayMethod`: a status and a page, or null if the finding is gone.
-Json replayFinding(Workspace& workspace, const Translator& translator, const Json& params);
+Json replayFinding(Views& views, const Translator& translator, const Json& params);
 
 } // namespace clippy::lsp

@@ -18,15 +18,18 @@ constexpr std::uint64_t stepsForFinding = 100'000'000;
 constexpr std::size_t mostEntryPoints = 8;
 
 /// The units that found something, by a key that is the same in every run.
-using Finders = std::map<std::string, Job>;
+using Finders = std::map<std::pair<std::ptrdiff_t, std::string>, Job>;
 
-std::string keyOfJob(const Job& job) {
+Finders::key_type keyOfJob(const Job& job, const Options& options) {
+    const auto lacks = [&](const std::string& define) {
+        return std::ranges::count(job.options.defines, define) == 0;
+    };
     std::string key = job.file->path() + '\n' + join(job.options.defines, " ");
     for (const sema::NamedEntry& entry : job.options.entryPoints)
         key += '\n' + entry.name;
     for (const TokenRange& segment : job.options.segments)
         key += '\n' + std::to_string(segment.first);
-    return key;
+    return {std::ranges::count_if(options.preferredDefines, lacks), std::move(key)};
 }
 
 bool startsAt(const FileRange& range, const Place& place) {
@@ -180,7 +183,7 @@ ReplayedRun run(lint::RunOptions lintOptions, const Options& options) {
             if (!isLaneFinding(finding))
                 continue;
             Finders& known = finders[lint::identityOf(finding)];
-            known.try_emplace(keyOfJob(job), job);
+            known.try_emplace(keyOfJob(job, options), job);
             if (known.size() > mostEntryPoints)
                 known.erase(std::prev(known.end()));
         }

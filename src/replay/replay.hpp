@@ -84,6 +84,8 @@ struct Options {
     std::uint32_t waveSize = 0;
     /// Picks the findings to replay, by index; without it, all.
     std::function<bool(std::size_t, const Finding&)> wants;
+    /// Of the permutations that have a finding, those with most of these are tried first.
+    std::vector<std::string> preferredDefines;
 };
 
 struct ReplayedRun {

@@ -196,6 +196,7 @@ test("the lanes are shown beside the code", async () => {
   await takeCodeAction("Show the lanes");
   const grid = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await grid.locator("table").getByText("GroupMemoryBarrierWithGroupSync").first().waitFor();
+  assert.equal(await grid.locator(".place").textContent(), "mirror.compute:19:5 · barrier-in-divergent-cf");
   await page.keyboard.press("Control+b");
   await page.locator(".explorer-folders-view").waitFor({ state: "hidden" });
 });

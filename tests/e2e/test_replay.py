@@ -195,6 +195,19 @@ class Editor(ServerTest):
         self.assertIsNone(client.request("shader-clippy/replay", *command["arguments"]))
         self.assertEqual(client.call("shader-clippy/replay", {"uri": uri})["error"]["code"], -32602)
 
+    def test_the_lanes_are_those_of_the_chosen_permutation(self):
+        client = self.start(capabilities={**CAPABILITIES, "experimental": {"showLanes": True}})
+        arms = "#if BOOST\n    Out[id] = 44;\n#else\n    Out[id] = 11;\n#endif\n    GroupMemory"
+        pragmas = "#pragma kernel main\n#pragma multi_compile _ BOOST\n"
+        uri = self.open("a.compute", pragmas + BARRIER.replace("    GroupMemory", arms))
+        (command,) = self.commands(uri)
+        for label, shown, greyed in ("kernel main, BOOST", "= 44;", "= 11;"), ("kernel main", "= 11;", "= 44;"):
+            client.about("shader-clippy/choosePermutation", uri, id=label)
+            text = Page(client.request("shader-clippy/replay", *command["arguments"])["html"]).text
+            self.assertIn(shown, text)
+            self.assertNotIn(greyed, text)
+            self.assertNotIn("/a.compute", text)
+
     def test_other_editors_get_no_command_that_they_lack(self):
         self.start()
         self.assertEqual(self.commands(self.open("a.hlsl", BARRIER)), [])
