@@ -2,6 +2,8 @@
 
 #include "replay/world.hpp"
 
+#include <map>
+
 namespace clippy::replay {
 
 /// The inputs and constants that some values and branches hang on. An empty `Source` stands for sizes.

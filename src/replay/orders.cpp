@@ -171,7 +171,8 @@ public:
                        : fmt::format("{} ends up as", nameOfCell(cell));
             fallback = {.message = fmt::format("{} {} in one order, and as {} in another{}", what, one, other,
                                                areUndefined ? ", with 0 for what is undefined" : ""),
-                        .scenes = {sceneOf(0, race, what + " " + one), sceneOf(1, again, what + " " + other)},
+                        .scenes = {sceneOf(0, race, fmt::format("{} {}", what, one)),
+                                   sceneOf(1, again, fmt::format("{} {}", what, other))},
                         .lanes = {race[0]->lane, race[1]->lane}};
             if (again[0] && again[1])
                 break;

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace clippy::replay {
 namespace {
 
@@ -237,9 +239,12 @@ private:
                 std::vector<std::string> components;
                 for (const Datum& value : std::span(computed.columns[column]).last(size))
                     components.push_back(textOf(value));
-                const std::string text = join(components, ", ");
-                grid_.rows[row_].lanes[column].values.push_back(fmt::format(
-                    "{} is {}", subject_.quoted(*computed.expr), size == 1 ? text : "(" + text + ")"));
+                const bool isOneWord =
+                    size == 1 ||
+                    std::ranges::all_of(std::span(computed.columns[column]).last(size), &Datum::isUndefined);
+                grid_.rows[row_].lanes[column].values.push_back(
+                    fmt::format("{} is {}", subject_.quoted(*computed.expr),
+                                isOneWord ? components[0] : "(" + join(components, ", ") + ")"));
             }
         }
         computed_.clear();

@@ -3,6 +3,8 @@
 #include "replay/replay.hpp"
 #include "replay/subject.hpp"
 
+#include <unordered_map>
+
 namespace clippy::replay {
 
 /// The standard's distributions differ between libraries, and a seed must mean one run everywhere.

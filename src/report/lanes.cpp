@@ -6,6 +6,9 @@
 
 #include <fmt/core.h>
 
+#include <set>
+#include <utility>
+
 namespace clippy::report {
 namespace {
 

@@ -1,6 +1,8 @@
 // Each expected value comes from an identity, a table or pencil and paper, and none from the interpreter.
 #include "kernel.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 namespace clippy::test {
@@ -13,10 +15,10 @@ struct Worked {
 
 void expectWorked(std::initializer_list<Worked> sums) {
     for (const Worked& sum : sums) {
-        const std::string size = std::to_string(sum.components.size());
-        const Kernel kernel("[numthreads(1, 1, 1)] void main() { float a, b; uint low, high; float all[" +
-                            size + "] = { " + sum.expression + " }; for (uint i = 0; i < " + size +
-                            "; ++i) Out[i] = all[i]; }");
+        const Kernel kernel(
+            fmt::format("[numthreads(1, 1, 1)] void main() {{ float a, b; uint low, high; "
+                        "float all[{0}] = {{ {1} }}; for (uint i = 0; i < {0}; ++i) Out[i] = all[i]; }}",
+                        sum.components.size(), sum.expression));
         ASSERT_EQ(kernel.problems, "") << sum.expression;
         ASSERT_EQ(kernel.out.size(), sum.components.size()) << sum.expression;
         for (const auto& [index, value] : kernel.out) {
