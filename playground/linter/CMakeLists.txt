@@ -26,13 +26,15 @@ add_subdirectory(${root} core EXCLUDE_FROM_ALL)
 # These need a disk or a second thread.
 set_source_files_properties(
   ${root}src/source/disk.cpp ${root}src/support/thread.cpp ${root}src/lsp/inbox.cpp ${root}src/lsp/server.cpp
+  ${root}src/lsp/page_links.cpp
   DIRECTORY ${root}src PROPERTIES HEADER_FILE_ONLY ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 # An imported target is known only in the folder that made it.
 add_library(fmt::fmt INTERFACE IMPORTED)
 target_include_directories(fmt::fmt INTERFACE ${SHADER_CLIPPY_HEADERS})
 
-add_executable(linter exports.cpp requests.cpp platform/new.cpp platform/no_disk.cpp platform/no_threads.cpp)
+add_executable(linter exports.cpp requests.cpp platform/new.cpp platform/no_disk.cpp platform/no_page_links.cpp
+                      platform/no_threads.cpp)
 target_link_libraries(linter PRIVATE exceptions clippy_lsp)
 shader_clippy_set_warnings(linter)
 set_target_properties(linter PROPERTIES SUFFIX .wasm)

@@ -13,13 +13,6 @@ struct mutex {
     void unlock() {}
 };
 
-template <class Mutex>
-struct unique_lock {
-    explicit unique_lock(Mutex&) {}
-    void lock() {}
-    void unlock() {}
-};
-
 struct thread {
     static unsigned hardware_concurrency() { return 1; }
 };
