@@ -290,7 +290,8 @@ std::vector<std::string> Workspace::shadersFor(Document& document) {
         if (isConfigPath(other.path))
             continue;
         const Linted& result = linted(other.path);
-        other.isShader = other.isShader || (result.hasEntryPoints && !lint::isHeaderName(other.path));
+        other.isShader = other.isShader ||
+                         (result.hasEntryPoints && !lint::isHeaderName(other.path) && !isPartOfShader(other));
         if (other.isShader && result.files.contains(document.file))
             shaders.push_back(other.path);
     }
@@ -302,6 +303,20 @@ std::vector<std::string> Workspace::shadersFor(Document& document) {
     if (!document.includer)
         document.includer = findIncluder(document);
     return {document.includer->empty() ? document.path : *document.includer};
+}
+
+bool Workspace::isPartOfShader(Document& document) {
+    if (document.isPart)
+        return *document.isPart;
+    const auto lacksNames = [&](const std::string& shader) {
+        return std::ranges::any_of(linted(shader).findings, [&](const Finding& finding) {
+            return finding.rule == diagnostics::unresolved && finding.place.file == document.file;
+        });
+    };
+    if (lacksNames(document.path) && paths::extension(document.path) != ".shader")
+        document.includer = findIncluder(document);
+    document.isPart = document.includer && !document.includer->empty() && !lacksNames(*document.includer);
+    return *document.isPart;
 }
 
 std::string Workspace::shaderToShow(Document& document) {

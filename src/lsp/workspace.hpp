@@ -18,6 +18,8 @@ struct Document {
     bool isShader = false;
     /// For a header, the file on disk that includes it: unset before the search, and empty if there is none.
     std::optional<std::string> includer;
+    /// It has entry points, but needs an includer's declarations. Unset until it first has an entry point.
+    std::optional<bool> isPart = std::nullopt;
     /// The shader that it is shown through, and the defines of the permutation that the user chose for it.
     std::pair<std::string, std::vector<std::string>> chosenDefines = {};
 
@@ -110,6 +112,7 @@ private:
     const Linted& linted(const std::string& shader);
     bool maySkipHosts(const std::string& shader, const Linted& last) const;
     Linted runLinter(const std::string& shader, bool skipsHosts) const;
+    bool isPartOfShader(Document& document);
     std::string findIncluder(const Document& header);
     void addUnreachedFindings(const Document& header, const std::vector<std::string>& shaders,
                               Findings& findings);

@@ -112,6 +112,15 @@ class Headers(ServerTest):
         client.wait(lambda message: client.diagnostics[uri])
         self.assertEqual(client.codes(uri), ["host-layout-mismatch"])
 
+    def test_a_pass_with_an_entry_point_is_linted_through_the_shader_that_declares_its_names(self):
+        client = self.start()
+        self.write("whole.hlsl", 'float Gain;\n#include "pass.hlsl"\n')
+        uri = self.open("pass.hlsl", "float main() : SV_Target { return Gain; }\n")
+        self.assertEqual(client.codes(uri), [])
+        client.replace(uri, "Gain", "Gain * Lost")
+        self.assertEqual(client.codes(uri), ["clippy::unresolved"])
+        self.assertNotIn("Gain", client.diagnostics[uri][0]["message"])
+
     def test_a_headers_finding_marks_the_line_that_leads_there(self):
         client = self.start()
         header = self.save("lib/slope.hlsli", SLOPE)
