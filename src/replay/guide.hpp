@@ -61,6 +61,8 @@ public:
     std::vector<double> numbersSeen() const;
 
     bool reachedSite = false;
+    /// The site ran with an index that could not be computed.
+    bool lackedIndex = false;
     /// From 0 to 1: how nearly the fault happened there.
     double closeness = 0;
 

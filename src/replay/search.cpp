@@ -94,8 +94,8 @@ private:
         const ir::RunSummary first = trial.first.value_or(ir::RunSummary());
         ++trials_;
         stepsLeft_ -= std::min(stepsLeft_, trial.steps + stepsToStart);
-        reachedSite_ = reachedSite_ || progress.reachedSite;
-        if (first.outcome == ir::RunOutcome::Unsupported) {
+        reachedSite_ = reachedSite_ || (progress.reachedSite && !progress.lackedIndex);
+        if (first.outcome == ir::RunOutcome::Unsupported || progress.lackedIndex) {
             unsupported_ = unsupported_ ? unsupported_ : first.unsupported;
             ++refusals_;
         }

@@ -45,6 +45,11 @@ private:
             checkGradientOfHelpers(instruction);
         if (leftOutHelpers_ && goal().fault == Fault::HelperInWave && instruction.is(Op::If))
             checkBranchOfHelpers(instruction);
+        if (isSite && (goal().fault == Fault::Descriptor || goal().fault == Fault::PastEnd))
+            for (const Value operand : instruction.is(Op::Subscript) || instruction.is(Op::Intrinsic)
+                                           ? active.body().operands(instruction)
+                                           : active.body().indicesOf(instruction))
+                progress().lackedIndex |= !active.read(operand, active.lanes()[0]).hasNumber();
         if (isSite)
             check(instruction);
         if (instruction.is(Builtin::SetMeshOutputCounts))

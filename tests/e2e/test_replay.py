@@ -118,6 +118,8 @@ class Replay(ProjectTest):
         replay = self.replay(GRADIENT % "noise(edge) > 0")
         self.assertEqual(replay["status"], "unsupported")
         self.assertIn("`noise(edge)`", replay["message"])
+        indexing = "Buffer<float> All[]; float main(float x : X) : SV_Target { return All[x + noise(x)][0]; }"
+        self.assertEqual(self.replay(indexing)["status"], "unsupported")
 
     def test_the_wave_size_and_the_seed_are_followed(self):
         (run,) = self.replay(BARRIER, "--wave-size=8")["runs"]
