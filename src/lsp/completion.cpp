@@ -89,6 +89,7 @@ private:
     template <class Describe>
     void offer(std::string_view label, Kind kind, Describe describe) {
         constexpr std::size_t mostOffered = 1000;
+        constexpr std::size_t mostDescribed = 200;
         const std::size_t start = label.find_first_not_of('_');
         if (label.empty() || (label.starts_with("__") && !typed_.starts_with("__")))
             return;
@@ -97,10 +98,10 @@ private:
             (start != std::string_view::npos && toLower(label[start]) == toLower(typed_[0]));
         if (!(startsAlike && matchesLoosely(label, typed_)) && !holdsAsWord(label))
             return;
-        if (result_.items.size() == mostOffered)
-            result_.isIncomplete = true;
-        else if (offered_.emplace(label).second)
-            result_.items.push_back({std::string(label), kind, describe()});
+        const bool isFarDown = result_.items.size() >= mostDescribed;
+        result_.isIncomplete = result_.isIncomplete || isFarDown;
+        if (result_.items.size() < mostOffered && offered_.emplace(label).second)
+            result_.items.push_back({std::string(label), kind, isFarDown ? std::string() : describe()});
     }
 
     void offer(std::string_view label, Kind kind) {

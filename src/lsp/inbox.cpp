@@ -53,10 +53,13 @@ std::optional<Message> Inbox::take(std::chrono::milliseconds patience) {
     return message;
 }
 
-bool Inbox::isEmpty(std::chrono::microseconds patience) const {
+void Inbox::awaitMessage(std::chrono::milliseconds patience) {
     std::unique_lock lock(mutex_);
-    if (patience.count() != 0)
-        arrived_.wait_for(lock, patience, [&] { return !waiting_.empty(); });
+    arrived_.wait_for(lock, patience, [&] { return !waiting_.empty(); });
+}
+
+bool Inbox::isEmpty() const {
+    const std::lock_guard lock(mutex_);
     return waiting_.empty();
 }
 

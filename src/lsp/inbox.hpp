@@ -29,8 +29,8 @@ public:
 
     std::optional<Message> take(std::chrono::milliseconds patience);
 
-    /// It gives a message that long to arrive.
-    bool isEmpty(std::chrono::microseconds patience = {}) const;
+    void awaitMessage(std::chrono::milliseconds patience);
+    bool isEmpty() const;
     /// Whether a message is waiting that makes the present findings stale.
     bool holdsEdit() const;
     bool holdsCancellationOf(const Json& id) const;
@@ -39,7 +39,7 @@ private:
     void readAll(std::FILE* input);
 
     mutable std::mutex mutex_;
-    mutable std::condition_variable arrived_;
+    std::condition_variable arrived_;
     std::deque<Message> waiting_;
     Thread reader_;
 };

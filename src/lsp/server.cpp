@@ -54,10 +54,11 @@ public:
                 if (std::exchange(owesSettings_, false))
                     pullSettings();
                 // A request for completions follows its edit at once, and should not wait behind a lint.
-                constexpr std::chrono::microseconds requestGap(300);
-                const bool expectsRequest =
-                    clientNavigates_ && message && message->method == "textDocument/didChange";
-                if (inbox_.isEmpty(expectsRequest ? requestGap : std::chrono::microseconds()))
+                constexpr std::chrono::milliseconds requestGap(3);
+                if (message && message->method == "textDocument/didChange" &&
+                    std::exchange(wasAskedSinceEdit_, false))
+                    inbox_.awaitMessage(requestGap);
+                if (inbox_.isEmpty())
                     catchUp();
             } catch (const std::exception& error) {
                 // Trying again at every poll would only repeat the message.
@@ -130,7 +131,9 @@ private:
         const auto warn = [&](const std::string& warning) { tell("window/showMessage", warning); };
         if (std::optional<Json> result =
                 navigation_.answer(request.method, request.params, {stopIfCancelled, warn})) {
-            clientNavigates_ = true;
+            wasAskedSinceEdit_ = wasAskedSinceEdit_ || request.method == "textDocument/completion" ||
+                                 request.method == "textDocument/signatureHelp" ||
+                                 request.method == "textDocument/definition";
             if (request.method == "shader-clippy/choosePermutation")
                 owesDiagnostics_ = owesHints_ = true;
             return std::move(*result);
@@ -480,7 +483,7 @@ private:
     bool clientRefreshesHints_ = false;
     bool clientRefreshesTokens_ = false;
     bool clientHasSettings_ = false;
-    bool clientNavigates_ = false;
+    bool wasAskedSinceEdit_ = false;
     bool clientTakesMarkdown_ = false;
     Inbox inbox_;
 };
