@@ -7,18 +7,31 @@ export class Lanes {
   private readonly section = byId("lanes", HTMLElement);
   private readonly status = byId("lanes-status", HTMLElement);
   private readonly frame = byId("grid", HTMLIFrameElement);
+  private wanted = new AbortController();
 
   constructor(private readonly linter: Linter) {}
 
+  /** Gives up the replay that is running. */
+  cancel(): void {
+    this.wanted.abort();
+    this.wanted = new AbortController();
+  }
+
   hide(): void {
     this.section.hidden = true;
+    this.frame.hidden = true;
   }
 
   reveal(): void {
     this.section.scrollIntoView({ block: "nearest" });
   }
 
-  async show(shader: Shader, finding: number, signal: AbortSignal): Promise<void> {
+  async show(shader: Shader, finding: number): Promise<void> {
+    this.cancel();
+    const { signal } = this.wanted;
+    // An earlier grid stays until the new one is ready, so that typing makes nothing jump.
+    this.status.textContent = this.frame.hidden ? "Looking for inputs that show it…" : "";
+    this.section.hidden = false;
     this.section.ariaBusy = "true";
     let html = "";
     let failure = "";
@@ -38,7 +51,6 @@ export class Lanes {
       this.frame.srcdoc = html;
       this.section.append(this.frame);
     }
-    this.section.hidden = false;
     this.section.ariaBusy = "false";
   }
 }

@@ -4,7 +4,7 @@ const patienceSeconds = 60;
 /** Work that is no longer wanted may run this long, since a new worker has its cost too. */
 const graceMilliseconds = 500;
 
-async function load(): Promise<WebAssembly.Module> {
+export async function loadLinter(): Promise<WebAssembly.Module> {
   const response = await fetch("linter.wasm");
   if (!response.ok) {
     throw new Error(`linter.wasm did not load (status ${String(response.status)})`);
@@ -15,9 +15,12 @@ async function load(): Promise<WebAssembly.Module> {
 
 /** The linter in a worker, one request at a time. A worker that traps or lingers is replaced. */
 export class Linter {
-  private readonly module = load();
   private worker: Worker | undefined;
-  private lastTurn: Promise<unknown> = this.module.catch(() => undefined);
+  private lastTurn: Promise<unknown>;
+
+  constructor(private readonly module: Promise<WebAssembly.Module>) {
+    this.lastTurn = module.catch(() => undefined);
+  }
 
   /** Rejects with a message for the user, or once `signal` is aborted. */
   ask<Method extends keyof Methods>(

@@ -4,7 +4,7 @@ import { byId, messageOf } from "./dom";
 import { Editor, type Hover } from "./editor";
 import { Findings } from "./findings";
 import { Lanes } from "./lanes";
-import { Linter } from "./linter";
+import { Linter, loadLinter } from "./linter";
 import { markdown } from "./markdown";
 import { Offsets } from "./offsets";
 import type { Report, Shader } from "./protocol";
@@ -19,8 +19,10 @@ const typingPauseMilliseconds = 150;
 const list = byId("findings", HTMLElement);
 const summary = byId("summary", HTMLElement);
 const notice = byId("notice", HTMLElement);
-const linter = new Linter();
-const lanes = new Lanes(linter);
+const module = loadLinter();
+const linter = new Linter(module);
+// A replay that finds nothing takes seconds, so it has a worker of its own and holds up no hover.
+const lanes = new Lanes(new Linter(module));
 const controls = new Controls(changed);
 const editor = new Editor(byId("editor", HTMLElement), { changed, hover });
 
@@ -39,6 +41,7 @@ function current(): Shader {
 function changed(): void {
   version.abort();
   version = new AbortController();
+  lanes.cancel();
   keepsAddress = false;
   controls.nameExample();
   // The offsets of the listed fixes are those of the old text.
@@ -53,12 +56,12 @@ async function refresh(shader: Shader, signal: AbortSignal): Promise<void> {
     await writeAddress(shader, signal);
   }
   try {
-    show(shader, await linter.ask("lint", shader, {}, signal), signal);
+    show(shader, await linter.ask("lint", shader, {}, signal));
   } catch (error) {
     if (signal.aborted) {
       return;
     }
-    show(shader, { findings: [], total: 0, replayable: [] }, signal);
+    show(shader, { findings: [], total: 0, replayable: [] });
     summary.textContent = `Not linted: ${messageOf(error)}`;
   }
   list.inert = false;
@@ -73,10 +76,10 @@ async function writeAddress(shader: Shader, signal: AbortSignal): Promise<void> 
   }
 }
 
-function show(shader: Shader, report: Report, signal: AbortSignal): void {
-  const showLanes = (finding: number): Promise<void> => {
+function show(shader: Shader, report: Report): void {
+  const showLanes = (finding: number): void => {
     [...list.children].forEach((item, index) => item.classList.toggle("watched", index === finding));
-    return lanes.show(shader, finding, signal);
+    void lanes.show(shader, finding);
   };
   const findings = new Findings(shader, report, {
     select: editor.select.bind(editor),
@@ -84,7 +87,8 @@ function show(shader: Shader, report: Report, signal: AbortSignal): void {
     explain: (rule): void => void explain(rule),
     showLanes: (finding): void => {
       watchedRule = report.findings[finding]?.rule ?? "";
-      void showLanes(finding).then(lanes.reveal.bind(lanes));
+      showLanes(finding);
+      lanes.reveal();
     },
   });
   editor.mark(findings.marks());
@@ -94,7 +98,7 @@ function show(shader: Shader, report: Report, signal: AbortSignal): void {
   if (watched === undefined) {
     lanes.hide();
   } else {
-    void showLanes(watched);
+    showLanes(watched);
   }
 }
 

@@ -107,17 +107,22 @@ function askWorker(page, requests) {
   }, requests);
 }
 
-async function assertSameAsNative(t, shaders) {
+function runNative(command, { file, source, flags, pedantic }) {
   const folder = mkdtempSync(join(tmpdir(), "shader-clippy-"));
-  t.after(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, file), source);
+  const options = [...(pedantic ? ["--warn=pedantic"] : []), "--", ...flags.split(" ").filter(Boolean)];
+  const { stdout, error } = spawnSync(native, [...command, file, ...options], { cwd: folder, encoding: "utf8" });
+  rmSync(folder, { recursive: true });
+  assert.ifError(error);
+  return stdout;
+}
+
+async function assertSameAsNative(t, shaders) {
   const replies = await askWorker(await open(t), shaders);
   let count = 0;
-  for (const [index, { file, source, flags, pedantic }] of shaders.entries()) {
-    writeFileSync(join(folder, file), source);
-    const options = [...(pedantic ? ["--warn=pedantic"] : []), "--", ...flags.split(" ").filter(Boolean)];
-    const { stdout } = spawnSync(native, ["lint", "--format=json", file, ...options], { cwd: folder });
-    rmSync(join(folder, file));
-    assert.deepEqual(replies[index].result?.findings ?? replies[index], JSON.parse(stdout), source);
+  for (const [index, shader] of shaders.entries()) {
+    const expected = JSON.parse(runNative(["lint", "--format=json"], shader));
+    assert.deepEqual(replies[index].result?.findings ?? replies[index], expected, shader.source);
     count += replies[index].result.total;
   }
   t.diagnostic(`${count} findings in ${shaders.length} shaders`);
@@ -163,6 +168,36 @@ test("a hover gives the uniformity, and a rule's name its page", async (t) => {
   assert.ok(await page.isHidden("dialog"));
 });
 
+test("the grid follows the chosen finding and the wave width, and a lane shows its values", async (t) => {
+  const source = `Texture2D Maps[]; SamplerState Linear;
+float4 main(float2 uv : TEXCOORD0, nointerpolation uint material : MATERIAL) : SV_Target {
+    float4 colour = Maps[material].Sample(Linear, uv);
+    if (uv.x > 0.5)
+        colour += Maps[0].Sample(Linear, uv * colour.xy);
+    return colour;
+}`;
+  const page = await open(t, { fragment: fragmentOf({ source }) });
+  const grid = gridOn(page);
+  await grid.locator(".place", { hasText: "non-uniform-resource-index" }).waitFor();
+  await page.locator(".finding", { hasText: "sample-in-loop-implicit-grad" }).getByText("Show the lanes").click();
+  await grid.locator(".place", { hasText: "sample-in-loop-implicit-grad" }).waitFor();
+
+  await page.selectOption("#wave-width", "8");
+  await grid.locator("dt:has-text('wave size') + dd", { hasText: /^8$/ }).waitFor();
+  assert.match(await grid.locator(".place").textContent(), /sample-in-loop-implicit-grad/);
+  assert.equal(await grid.locator("tr.splits i").count(), 8);
+  const lane = grid.locator("tr.splits i.true").first();
+  await lane.hover();
+  await lane.getByText("uv.x > 0.5").waitFor();
+  await screenshot(page, "lane-values");
+});
+
+test("Unity's compute shaders are linted in each variant", async (t) => {
+  const source = readFileSync(join(root, "tests/browser/project/mirror.compute"), "utf8").replace("* Gain", "* (1 / 4)");
+  const page = await open(t, { fragment: fragmentOf({ source, file: "shader.compute" }) });
+  assert.deepEqual(await rulesOn(page), ["integer-division-in-float-context", "barrier-in-divergent-cf"]);
+});
+
 test("an example is loaded with its settings, and can be undone", async (t) => {
   const page = await open(t, { fragment: fragmentOf({ source: faulty }) });
   await page.selectOption("#examples", "unity-srp-batcher-incompatible");
@@ -198,6 +233,20 @@ test("each example finds its rule, as the native program does", async (t) => {
   const found = await assertSameAsNative(t, examples);
   const missed = examples.filter(({ rule }, index) => !found[index].some((finding) => finding.rule === rule));
   assert.deepEqual(missed, []);
+});
+
+test("the lanes of each example are those that the native program draws", async (t) => {
+  const page = await open(t);
+  const examples = readExamples();
+  const reports = (await askWorker(page, examples)).map((reply) => reply.result);
+  const replayable = examples.filter((_, index) => reports[index].total === 1 && reports[index].replayable.length === 1);
+  const replies = await askWorker(page, replayable.map((example) => ({ ...example, method: "replay", finding: 0 })));
+  for (const [index, example] of replayable.entries()) {
+    assert.equal(replies[index].result?.html ?? replies[index].error, runNative(["replay", "--format=html"], example));
+  }
+  const reproduced = replies.filter((reply) => reply.result.status === "reproduced").length;
+  t.diagnostic(`${reproduced} of ${replayable.length} reproduced`);
+  assert.ok(reproduced > 0);
 });
 
 test("the findings of the lane cases are the native program's", { skip: !existsSync(cases) }, async (t) => {
@@ -237,7 +286,13 @@ test("it fits a desktop and a phone, light and dark", async (t) => {
       const page = await open(t, { colorScheme, viewport: { width, height } });
       await gridOn(page).getByText("GroupMemoryBarrierWithGroupSync").first().waitFor();
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
-      await screenshot(page, `${device}-${colorScheme}`, { fullPage: true });
+      await screenshot(page, `${device}-${colorScheme}`);
+      await page.getByText("Show the lanes").click();
+      await page.waitForSelector("#lanes[aria-busy=false]");
+      const { y } = await gridOn(page).locator("tr.fails").boundingBox();
+      assert.ok(y > 0 && y < height, "the failing line is in view");
+      assert.ok(await gridOn(page).locator("html").evaluate((html) => html.scrollWidth === html.clientWidth));
+      await screenshot(page, `${device}-${colorScheme}-lanes`);
     }
   }
 });
