@@ -29,12 +29,12 @@ p { margin: 4px 0; }
 code, table, .key i { font-family: ui-monospace, Consolas, monospace; font-size: 13px; }
 code { padding: 0; background: none; color: inherit; }
 .place, .gap, .key, dt, thead, .line { color: var(--dim); }
-table { width: 100%; margin: 10px 0; border-collapse: collapse; }
+table { margin: 10px 0; border-collapse: collapse; }
 caption { padding: 4px 0; font: 600 14px/1.45 system-ui, sans-serif; text-align: left; }
 td, th { padding: 2px 6px; font-weight: normal; text-align: left; vertical-align: top; }
-.line { width: 1%; text-align: right; white-space: nowrap; }
-.source { white-space: pre-wrap; }
-.lanes { position: relative; width: 1%; white-space: nowrap; }
+.line { text-align: right; white-space: nowrap; }
+.source { padding-right: 20px; white-space: pre-wrap; }
+.lanes { position: relative; white-space: nowrap; }
 .quad { display: inline-flex; gap: 1px; width: 59px; margin-right: 8px; vertical-align: top; }
 .quad.part { width: 67px; padding-left: 6px; border-left: 2px solid var(--dim); }
 .quad.apart { border-left-style: dotted; }
@@ -54,9 +54,9 @@ tr.fails { background: var(--failRow); }
 .remark { display: block; color: var(--splitInk); font: 600 12px/1.5 system-ui, sans-serif; }
 tr.fails .remark { color: var(--failInk); }
 .gap { font-size: 11px; }
-.tip { display: none; position: absolute; top: 100%; right: 6px; left: 6px; z-index: 1; padding: 6px 8px; border: 1px solid var(--dim);
-  border-radius: 4px; background: var(--page); color: var(--ink); font: 13px/1.45 system-ui, sans-serif; text-align: left;
-  white-space: pre-line; pointer-events: none; }
+.tip { display: none; position: absolute; top: 100%; right: 6px; z-index: 1; width: max(100% - 12px, 290px); padding: 6px 8px;
+  border: 1px solid var(--dim); border-radius: 4px; background: var(--page); color: var(--ink); font: 13px/1.45 system-ui, sans-serif;
+  text-align: left; white-space: pre-line; pointer-events: none; }
 .lanes i:hover, .lanes i:focus { outline: 2px solid var(--ink); }
 i:hover .tip, table:not(:has(i:hover)) i:focus .tip { display: block; }
 .key span { margin-right: 14px; white-space: nowrap; }
@@ -68,7 +68,6 @@ dd { margin: 0; }
   body { padding-inline: 8px; }
   table, caption, thead, tbody { display: block; }
   tr { display: grid; grid-template-columns: auto 1fr; }
-  .line, .lanes { width: auto; }
   .lanes { display: flex; grid-column: 1 / -1; max-width: 540px; }
   thead .source, thead .line { display: none; }
   .quad, .quad.part { flex: 1 1 0; width: auto; min-width: 0; margin-right: 5px; }
