@@ -112,7 +112,7 @@ def main() -> int:
         if count % 10 == 0:
             references.append(seconds_to_run(gcc))
     reference = statistics.median(references)
-    print(f"gcc -E: median {reference * 1000:.1f} ms of {len(references)} runs")
+    print(f"gcc -E: median {reference * 1000:.1f} ms of {len(references)} runs, slowest {max(references) * 1000:.1f} ms")
     percentiles = {name: statistics.quantiles(own, n=20)[-1] / reference for name, own in waits.items()}
     for name, own in waits.items():
         print(f"{name}: median {statistics.median(own) / reference:.2f} of gcc -E, 95th percentile {percentiles[name]:.2f}")
