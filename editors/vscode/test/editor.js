@@ -15,6 +15,11 @@ function lenient(known) {
   return new Proxy(known, { get: (target, name) => (name === "then" ? undefined : (target[name] ??= inert())) });
 }
 
+class Disposable {
+  constructor(dispose) { this.dispose = dispose; }
+  static from(...parts) { return new Disposable(() => parts.forEach((part) => part.dispose())); }
+}
+
 class EventEmitter {
   listeners = new Set();
   event = (listener) => (this.listeners.add(listener), { dispose: () => this.listeners.delete(listener) });
@@ -62,11 +67,11 @@ function launch(t, settings, { file = "a.hlsl", text, isOpen = true, searchPath 
     Uri: { parse: uriOf },
     CodeActionKind: { Empty: { append() { return this; } } },
     CancellationTokenSource: class { token = {}; cancel() {} },
-    Disposable: { from: (...parts) => ({ dispose: () => parts.forEach((part) => part.dispose()) }) },
     DecorationRangeBehavior: {},
     ProgressLocation: {},
     StatusBarAlignment: {},
     ViewColumn: {},
+    Disposable,
     EventEmitter,
     Range,
     commands: lenient({ registerCommand: (name, run) => ((commands[name] = run), lenient({})) }),

@@ -26,6 +26,28 @@ test("a changed setting reaches the server", async (t) => {
   await until(() => shown.diagnostics.length === 1);
 });
 
+test("a chosen permutation is named, and moves the grey", async (t) => {
+  const kernel = "#pragma kernel K\n#pragma multi_compile _ BOOST\n#if BOOST\nuint a;\n#else\nuint b;\n#endif\n";
+  const file = { file: "a.compute", text: `${kernel}[numthreads(64, 1, 1)] void K() {}\n` };
+  const { commands, shown } = launch(t, { serverPath: program }, file);
+  await until(() => shown.greyed?.[0]?.start.line === 3);
+  await commands["shaderClippy.choosePermutation"]();
+  assert.match(shown.status, /BOOST/);
+  await until(() => shown.greyed[0]?.start.line === 5);
+});
+
+test("the lanes of a finding are drawn in a panel", async (t) => {
+  const kernel = "[numthreads(64, 1, 1)] void main(uint id : SV_GroupIndex) { if (id < 9) GroupMemoryBarrierWithGroupSync(); }";
+  const { commands, shown, uri } = launch(t, { serverPath: program }, { text: kernel });
+  const rule = "barrier-in-divergent-cf";
+  await until(() => shown.diagnostics);
+  const [start, end] = [kernel.indexOf("GroupMemory"), kernel.indexOf("; }")].map((character) => ({ line: 0, character }));
+  await commands["shader-clippy.showLanes"]({ uri, range: { start, end }, rule });
+  assert.match(shown.panel.webview.html, /only 9 of the group's 64 threads/);
+  await commands["shader-clippy.showLanes"]({ uri, range: { start, end: start }, rule });
+  assert.match(shown.information, /no longer there/);
+});
+
 test("with no server, it says how to get one", async (t) => {
   const { shown } = launch(t, {}, { text });
   assert.match(await until(() => shown.error), /was not found.*scripts\/build/);
