@@ -441,6 +441,9 @@ bool Workspace::maySkipHosts(const std::string& shader, const Linted& last) cons
     if (!document || last.text.empty() || hasFinding(last.findings, hostRule) ||
         hasChanged(last.revision, [&](const std::string& file) { return file != document->file; }))
         return false;
+    // An open brace hides where the function ends.
+    if (last.skippedHosts && hasFinding(last.findings, diagnostics::parse))
+        return true;
     const std::string& now = document->text.content();
     const auto head = static_cast<std::size_t>(std::ranges::mismatch(last.text, now).in1 - last.text.begin());
     const auto tail = static_cast<std::size_t>(
