@@ -40,13 +40,11 @@ struct FileWork : Input {
 class Runner {
 public:
     explicit Runner(const RunOptions& options)
-        : options_(options),
-          session_(options.configFile.empty() ? "" : absolute(options.configFile), options.levels) {
+        : options_(options), kept_(options.session ? options.session : openSession(options)) {
+        session_.levelFlags = options.levels;
         session_.onUnit = options.onUnit;
         session_.onLinted = options.onLinted;
         session_.exploration = options.exploration;
-        for (const auto& [path, text] : options.overlays)
-            session_.cache.files.overlay(path, text);
     }
 
     RunResult run() {
@@ -443,7 +441,8 @@ private:
     }
 
     const RunOptions& options_;
-    Session session_;
+    std::shared_ptr<Session> kept_;
+    Session& session_ = *kept_;
     CompileCommands commands_;
     BuildFiles builds_{session_.cache.files};
     Planner planner_{session_.project, options_.shader, commands_, builds_};
@@ -469,6 +468,15 @@ int RunResult::exitStatus() const {
     for (const Finding& finding : findings)
         worst = std::max(worst, finding.level);
     return worst == Level::Error ? 2 : worst == Level::Warning ? 1 : 0;
+}
+
+std::shared_ptr<Session> openSession(const RunOptions& options) {
+    auto session = std::make_shared<Session>(
+        options.configFile.empty() ? "" : paths::resolve(options.workingDirectory, options.configFile),
+        options.levels);
+    for (const auto& [path, text] : options.overlays)
+        session->cache.files.overlay(path, text);
+    return session;
 }
 
 RunResult run(const RunOptions& options) {

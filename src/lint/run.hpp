@@ -33,6 +33,9 @@ struct RunOptions {
     bool foldsCauses = true;
     /// Several runs may share one.
     std::shared_ptr<HostSearch> hosts = std::make_shared<HostSearch>();
+    /// What an earlier run with these options has read and worked out; null to start afresh. It is blind to
+    /// later changes, but for those that its `FileStore` is told of.
+    std::shared_ptr<Session> session;
     /// 0 for one a core.
     unsigned threads = 0;
     /// Called from any thread, one call at a time.
@@ -70,6 +73,8 @@ struct RunResult {
     /// From the root of the repository, as GitHub takes it; outside one, as it is shown.
     std::string pathInRepository(const Place& place) const;
 };
+
+std::shared_ptr<Session> openSession(const RunOptions& options);
 
 /// Throws `UsageError` on a bad baseline or compilation database.
 RunResult run(const RunOptions& options);

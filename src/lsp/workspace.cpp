@@ -454,7 +454,7 @@ bool Workspace::maySkipHosts(const std::string& shader, const Linted& last) cons
     });
 }
 
-Workspace::Linted Workspace::runLinter(const std::string& shader, bool skipsHosts) const {
+Workspace::Linted Workspace::runLinter(const std::string& shader, bool skipsHosts) {
     Linted result;
     result.skippedHosts = skipsHosts;
     result.revision = revision_;
@@ -487,6 +487,7 @@ Workspace::Linted Workspace::runLinter(const std::string& shader, bool skipsHost
     };
     std::vector<std::string> errors;
     try {
+        options.session = typing_.sessionFor(options, skipsHosts);
         lint::RunResult run = lint::run(options);
         result.findings = std::move(run.findings);
         result.inferred = std::move(run.inferred[shader]);

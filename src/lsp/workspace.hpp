@@ -3,6 +3,7 @@
 #include "lint/run.hpp"
 #include "lsp/disk_watch.hpp"
 #include "lsp/include_marks.hpp"
+#include "lsp/typing_session.hpp"
 
 namespace clippy::lsp {
 
@@ -111,7 +112,7 @@ private:
 
     const Linted& linted(const std::string& shader);
     bool maySkipHosts(const std::string& shader, const Linted& last) const;
-    Linted runLinter(const std::string& shader, bool skipsHosts) const;
+    Linted runLinter(const std::string& shader, bool skipsHosts);
     bool isPartOfShader(Document& document);
     std::string findIncluder(const Document& header);
     void addUnreachedFindings(const Document& header, const std::vector<std::string>& shaders,
@@ -130,6 +131,7 @@ private:
     std::map<std::string, Linted> linted_;
     std::map<std::string, Text> closedTexts_;
     DiskWatch disk_;
+    TypingSession typing_;
     std::shared_ptr<lint::HostSearch> hosts_ = std::make_shared<lint::HostSearch>();
 };
 

@@ -319,7 +319,9 @@ private:
     void include(const Directive& directive) {
         const Location at = placeOf(directive);
         IncludeContext& context = *open_.back().context;
-        if (const IncludeContext::Found found = context.recall(&directive); found.file)
+        // An editor may have revised the main file since.
+        if (const IncludeContext::Found found = context.recall(&directive);
+            found.file && found.file->source->identity() != stream_.mainFile->identity())
             return enterHeader(found, at);
         const std::span<const Token> operands = open_.back().file->operands(directive);
         std::optional<std::string> name = includedName(operands);

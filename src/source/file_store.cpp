@@ -18,20 +18,30 @@ bool isBinary(std::string_view text) {
     return std::count(text.begin(), text.end(), '\0') > mostStrayZeros;
 }
 
+FileStore::Loaded loadText(const std::string& path, DecodedText decoded) {
+    if (isBinary(decoded.text))
+        return {nullptr, "it is a binary file", true};
+    return {std::make_unique<SourceFile>(path, std::move(decoded)), {}, false};
+}
+
 } // namespace
 
 void FileStore::overlay(const std::string& path, DecodedText text) {
     overlays_[paths::canonical(path)] = std::move(text);
 }
 
+void FileStore::revise(const std::string& path, DecodedText text) {
+    Loaded loaded = loadText(path, std::move(text));
+    revisions_[path].push_back(std::move(loaded));
+}
+
 const FileStore::Loaded& FileStore::load(const std::string& path) {
+    if (const auto revised = revisions_.find(path); revised != revisions_.end())
+        return revised->second.back();
     return files_.get(path, [&]() -> Loaded {
         try {
             const auto overlay = overlays_.empty() ? overlays_.end() : overlays_.find(paths::canonical(path));
-            DecodedText decoded = overlay != overlays_.end() ? overlay->second : decode(disk::read(path));
-            if (isBinary(decoded.text))
-                return {nullptr, "it is a binary file", true};
-            return {std::make_unique<SourceFile>(path, std::move(decoded)), {}, false};
+            return loadText(path, overlay != overlays_.end() ? overlay->second : decode(disk::read(path)));
         } catch (const disk::TooLarge& error) {
             return {nullptr, error.what(), true};
         } catch (const disk::Error& error) {

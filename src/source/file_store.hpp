@@ -4,6 +4,7 @@
 #include "source/source_file.hpp"
 #include "support/once_map.hpp"
 
+#include <list>
 #include <memory>
 #include <string>
 
@@ -22,6 +23,10 @@ public:
     /// Stands `text` in for the file at `path`. Call it before anything is loaded.
     void overlay(const std::string& path, DecodedText text);
 
+    /// From now on `path` gives this text. Its earlier forms stay alive, since caches know files by their
+    /// addresses. No other thread may be at work.
+    void revise(const std::string& path, DecodedText text);
+
     const Loaded& load(const std::string& path);
 
     /// A file of the linter's own making.
@@ -39,6 +44,7 @@ private:
 
     std::unordered_map<std::string, DecodedText> overlays_;
     OnceMap<std::string, Loaded> files_;
+    std::unordered_map<std::string, std::list<Loaded>> revisions_;
     OnceMap<std::string, SourceFile> builtIns_;
     OnceMap<std::string, std::string> found_;
     OnceMap<std::string, std::vector<disk::Entry>> folders_;

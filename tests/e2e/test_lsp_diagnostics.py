@@ -112,6 +112,21 @@ class Headers(ServerTest):
         client.wait(lambda message: client.diagnostics[uri])
         self.assertEqual(client.codes(uri), ["host-layout-mismatch"])
 
+    def test_kept_headers_follow_the_edits_and_give_way_to_the_disk(self):
+        client = self.start()
+        self.write("pick.hlsli", "#define PICK(v, lane) WaveReadLaneAt(v, lane)\nuint Twice(uint v) { return v * 2; }\n")
+        uri = self.open("a.hlsl", '#include "pick.hlsli"\nuint Lead(uint v) { return PICK(v, v); }\n')
+        self.assertEqual(client.codes(uri), [])
+        for _ in range(3):
+            client.replace(uri, "PICK(v, v)", "WaveReadLaneAt(Twice(v), 0)")
+            self.assertEqual(client.codes(uri), [LANE_ZERO])
+            client.replace(uri, "WaveReadLaneAt(Twice(v), 0)", "PICK(v, v)")
+            self.assertEqual(client.codes(uri), [])
+        self.write("pick.hlsli", "")
+        client.replace(uri, "PICK(v, v)", "Twice(v)")
+        client.wait(lambda message: client.diagnostics[uri])
+        self.assertEqual(client.codes(uri), ["clippy::unresolved"])
+
     def test_a_pass_with_an_entry_point_is_linted_through_the_shader_that_declares_its_names(self):
         client = self.start()
         self.write("whole.hlsl", 'float Gain;\n#include "pass.hlsl"\n')
