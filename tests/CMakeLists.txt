@@ -16,4 +16,4 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "SHADER_CLIPPY=$<TARGET_FILE:shader-clippy>")
 endforeach()
 # The longest go first, so that no core waits for them at the end.
-set_tests_properties(test_fixtures test_robustness PROPERTIES COST 1000)
+set_tests_properties(test_fixtures test_replay test_robustness PROPERTIES COST 1000)

@@ -3,7 +3,7 @@ import json
 import re
 from html.parser import HTMLParser
 
-from harness import ROOT, ProjectTest
+from harness import ROOT, SANITIZED, ProjectTest
 from lsp_client import CAPABILITIES, ServerTest
 from test_cases import flags_of
 
@@ -154,6 +154,9 @@ class Replay(ProjectTest):
 
 
 class Cases(ProjectTest):
+    # All of them would take minutes under the sanitizers.
+    cases = CASES[::5] if SANITIZED else CASES
+
     def run_case(self, case, *arguments):
         text = case.read_text(encoding="utf-8")
         self.write(case.name, text)
@@ -161,23 +164,24 @@ class Cases(ProjectTest):
 
     def test_good_twins_trip_no_check_and_bad_ones_trip_each(self):
         entries = {".good": [], ".bad": []}
-        for case in (case for case in CASES if len(case.suffixes) == 2):
+        for case in (case for case in self.cases if len(case.suffixes) == 2):
             entries[case.suffixes[0]] += self.run_case(case, "--checkup=check")
-        self.assertGreater(len(entries[".good"]), 70)
+        self.assertGreater(len(entries[".good"]), 5 if SANITIZED else 70)
         self.assertEqual([entry for entry in entries[".good"] if entry["failure"] or entry["trips"]], [])
         checks = "blank-read descriptor helper-in-gradient inactive-lane partial-group partial-quad past-end race"
-        self.assertEqual({check for entry in entries[".bad"] for check in entry["trips"]}, set(checks.split()))
+        if not SANITIZED:
+            self.assertEqual({check for entry in entries[".bad"] for check in entry["trips"]}, set(checks.split()))
 
     def test_each_lane_finding_is_reproduced(self):
         rules = set()
         # That one is a note on code that works.
-        for case in (case for case in CASES if ".bad." in case.name and "integer-input" not in case.name):
+        for case in (case for case in self.cases if ".bad." in case.name and "integer-input" not in case.name):
             for finding in (finding for finding in self.run_case(case) if finding["replay"]["lane_finding"]):
                 rules.add(finding["rule"])
                 with self.subTest(case.name):
                     self.assertEqual(finding["replay"]["status"], "reproduced")
                     self.assertTrue(any(row["role"] == "fails" for run in finding["replay"]["runs"] for row in run["rows"]))
-        self.assertGreaterEqual(len(rules), 15)
+        self.assertGreaterEqual(len(rules), 3 if SANITIZED else 15)
 
 
 class Editor(ServerTest):
