@@ -110,9 +110,9 @@ private:
     void addVariable(const sema::Variable& variable) {
         addToken(variable.token);
         add(variable.storage, std::bit_cast<std::uint64_t>(variable.modifiers), variable.semantic.identity(),
-            variable.isReferenced, variable.bitWidth, variable.packOffset, variable.binding.kind,
-            variable.binding.number, variable.binding.space,
-            variable.buffer ? variable.buffer->name.identity() : 0);
+            variable.isReferenced, variable.bitWidth, variable.packOffset,
+            static_cast<unsigned char>(variable.binding.kind), variable.binding.number,
+            variable.binding.space, variable.buffer ? variable.buffer->name.identity() : 0);
         addType(variable.type);
         addAttributes(variable.attributes);
         addTrees({&variable.initializer, variable.initializer ? 1U : 0U});

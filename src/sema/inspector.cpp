@@ -75,7 +75,7 @@ void Inspector::made(const Expr& expr) {
 void Inspector::entered(const syntax::Stmt& stmt) {
     const LazyFunction* function = checker_->context_.body->function;
     if (stmt.range.first == function->declaration->body.first)
-        bodies_.push_back({function, checker_->context_.scope});
+        bodies_.emplace(function->declaration->body.first, CheckedBody{function, checker_->context_.scope});
     if (stmt.declaration)
         locals_.push_back({stmt.declaration, nameTokenOf(*function)});
     if (stmt.kind == Stmt::Kind::Expression && stmt.value && stmt.value->kind == syntax::Expr::Kind::Invalid)
@@ -265,17 +265,18 @@ const Type* Inspector::typeBefore(std::uint32_t dot) const {
 }
 
 const Inspector::CheckedBody* Inspector::bodyAt(std::uint32_t& position) const {
-    const CheckedBody* innermost = nullptr;
-    for (const CheckedBody& body : bodies_) {
-        const TokenRange range = body.function->declaration->body;
-        const bool isCutShort = !stream_.tokens[range.last].is(TokenKind::RightBrace);
-        if (range.first < position && position <= range.last + (isCutShort ? 1 : 0) &&
-            (!innermost || innermost->function->declaration->body.first < range.first))
-            innermost = &body;
+    // Only the methods of its local structs start between a body's start and a place in it.
+    constexpr int mostMethods = 64;
+    auto body = bodies_.lower_bound(position);
+    for (int passed = 0; body != bodies_.begin() && passed <= mostMethods; ++passed) {
+        const std::uint32_t last = (--body)->second.function->declaration->body.last;
+        const bool isCutShort = !stream_.tokens[last].is(TokenKind::RightBrace);
+        if (position <= last + (isCutShort ? 1 : 0)) {
+            position = std::min(position, last);
+            return &body->second;
+        }
     }
-    if (innermost)
-        position = std::min(position, innermost->function->declaration->body.last);
-    return innermost;
+    return nullptr;
 }
 
 const Symbol* Inspector::lookUp(Name name, std::uint32_t position) {

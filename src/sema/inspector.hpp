@@ -112,7 +112,8 @@ private:
     syntax::Tree tree_;
     std::vector<Entry> entries_;
     std::vector<LocalDeclaration> locals_;
-    std::vector<CheckedBody> bodies_;
+    /// By the first token.
+    std::map<std::uint32_t, CheckedBody> bodies_;
     std::vector<const Expr*> expressions_;
     /// What lookup gave for each token, which the typed tree overrules.
     std::unordered_map<std::uint32_t, const Symbol*> found_;

@@ -18,16 +18,18 @@ public:
                     slotOf(old.name.text(), old.hash) = old;
         Slot& slot = slotOf(text, hash);
         if (!slot.name) {
-            void* place = memory_.allocate(sizeof(text) + text.size() + 1, alignof(std::string_view));
-            char* kept = static_cast<char*>(place) + sizeof(text);
+            void* place = memory_.allocate(sizeof(Spelling) + text.size() + 1, alignof(Spelling));
+            char* kept = static_cast<char*>(place) + sizeof(Spelling);
             std::copy(text.begin(), text.end(), kept);
-            slot = {hash, Name(new (place) std::string_view(kept, text.size()))};
+            slot = {hash, Name(new (place) Spelling(kept, text.size()))};
             ++size_;
         }
         return slot.name;
     }
 
 private:
+    using Spelling = std::string_view;
+
     struct Slot {
         std::size_t hash = 0;
         Name name;

@@ -3,11 +3,11 @@ import json
 import random
 from pathlib import Path
 
-from harness import LANE_ZERO, LAUNCHER, PROGRAM, ROOT, WARNS, uri_of
+from harness import LANE_ZERO, LAUNCHER, PROGRAM, ROOT, WARNS, uri_of, SANITIZED
 from lsp_client import PATIENCE, ServerTest, frame
 
 # It takes long enough to lint that whatever is sent with it has arrived by the end.
-SLOW = "".join(f"float F{number}(float x) {{ return x * {number} + sin(x); }}\n" for number in range(8000))
+SLOW = "".join(f"float F{number}(float x) {{ return x * {number} + sin(x); }}\n" for number in range(2000 if SANITIZED else 8000))
 
 
 class LifeCycle(ServerTest):
