@@ -192,13 +192,16 @@ private:
             const NameSites::Facts& facts = sites_.factsOf(site);
             declarations += facts.isDeclaration ? 1 : 0;
             declared = facts.isDeclaration ? &facts : declared;
-            object(facts.obstacle);
+            object(facts.isHidden ? "" : facts.obstacle);
             result.isRedeclared = result.isRedeclared || facts.isRedeclared;
             if (const auto pasted = sites_.pasted().find(site); pasted != sites_.pasted().end())
                 object(pasted->second);
             if (!facts.isHidden)
                 result.found.push_back({std::string(site.first), site.second, facts.isDeclaration});
         }
+        // A reason in the user's own code says more than one in the linter's.
+        for (const Site& site : sites)
+            object(sites_.factsOf(site).obstacle);
         if (!declared)
             object("nothing in the workspace declares it");
         // With no other declaration of the name, there is nothing else that a use could mean.

@@ -1,8 +1,10 @@
 """The language server's definitions, references and highlights."""
+import unittest
 from pathlib import Path
 from urllib.parse import urlparse
 from urllib.request import url2pathname
 
+from harness import WINE
 from lsp_client import ServerTest
 from lsp_samples import LIGHTS, PAINT, SCENE, SHADER, SHAPES, typing
 
@@ -132,6 +134,7 @@ class Definition(ServerTest):
         ])
         self.check(self.open("shapes.slang", SHAPES), [("(|T shape", "<«T» :"), ("return |radius * 6", "float «radius»;")])
 
+    @unittest.skipIf(WINE, "the copy lies on a drive that only Wine has")
     def test_what_the_linter_declares_opens_as_a_copy(self):
         uri = self.start().open("untitled:a", "float Start(RayDesc ray) { return ray.TMin; }")
         (place,) = self.client.ask("definition", uri, "ray.|TMin")

@@ -57,5 +57,5 @@ class Windows(ServerTest):
             link.parent.mkdir(parents=True, exist_ok=True)
             link.symlink_to(self.root / "far")
             self.addCleanup(link.unlink)
-            found = self.fields("file rule", volume.replace("/", "\\") + "\\post")
+            found = self.fields("file rule", "--warn", LANE_ZERO, volume.replace("/", "\\") + "\\post")
             self.assertEqual(found, [(volume + "/post/a.hlsl", LANE_ZERO)])
