@@ -81,16 +81,6 @@ Index Body::branchOrLoopOf(const Instruction& instruction) const {
     return region;
 }
 
-Value Body::resolve(Value value) const {
-    for (;;) {
-        const Instruction& instruction = (*this)[value];
-        const bool unchanged = instruction.is(Op::Carry) && operand(instruction, 1) == value;
-        if (!unchanged)
-            return value;
-        value = operand(instruction, 0);
-    }
-}
-
 Value Body::withoutCasts(Value value) const {
     for (value = resolve(value); (*this)[value].is(Op::Convert); value = resolve(operand((*this)[value], 0)))
         if (!sema::isInteger((*this)[value].kind) || !sema::isInteger((*this)[value].operandKind()))
@@ -102,11 +92,7 @@ bool Body::isSameOperation(Value a, Value b) const {
     return sameOperation(*this, a, b);
 }
 
-bool Body::same(Value a, Value b, int depth) const {
-    a = resolve(a);
-    b = resolve(b);
-    if (a == b)
-        return true;
+bool Body::areComputedAlike(Value a, Value b, int depth) const {
     if (const std::optional<Scalar> known = constant(a))
         return known == constant(b);
     // Wide operations use up more of the depth, which bounds the work.

@@ -335,13 +335,25 @@ struct Body {
     Index branchOrLoopOf(const Instruction& instruction) const;
 
     /// Looks through loops that leave a value as it is.
-    Value resolve(Value value) const;
+    Value resolve(Value value) const {
+        while ((*this)[value].is(Op::Carry) && operand((*this)[value], 1) == value)
+            value = operand((*this)[value], 0);
+        return value;
+    }
     /// Also looks through conversions between integer kinds.
     Value withoutCasts(Value value) const;
     /// Whether one pure operation gives both, whatever its operands.
     bool isSameOperation(Value a, Value b) const;
     /// Whether two values are computed alike from the same values, and so are equal.
-    bool same(Value a, Value b, int depth = 8) const;
+    bool same(Value a, Value b, int depth = 8) const {
+        a = resolve(a);
+        b = resolve(b);
+        return a == b || ((*this)[a].op == (*this)[b].op && (*this)[a].operation == (*this)[b].operation &&
+                          areComputedAlike(a, b, depth));
+    }
+
+private:
+    bool areComputedAlike(Value a, Value b, int depth) const;
 };
 
 /// An entry point, or a function that none reaches, with the bodies that it calls. The first body is its own.

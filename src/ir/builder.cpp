@@ -141,7 +141,8 @@ std::uint32_t Builder::allocate(std::uint32_t count) {
     const std::uint32_t first = slotCount();
     if (!work_.spend(count) || first > limits::instructions)
         throwTooLarge();
-    slots_.resize(std::size_t{first} + count, {Value(), 0, depth_});
+    slots_.resize(std::size_t{first} + count);
+    confine(first, count);
     return first;
 }
 

@@ -24,14 +24,31 @@ bool isObjectArray(const sema::Type& type) {
     return type.is(Family::ResourceHeap) || type.is(Family::SamplerHeap) || type.is(Family::NodeOutputArray);
 }
 
+constexpr std::uint32_t noSlot = UINT32_MAX;
+
+/// Where a local or a field of one starts among its function's slots; `noSlot` for anything else.
+std::uint32_t slotInFrame(const Expr& expr) {
+    std::uint32_t slot = 0;
+    const Expr* part = &expr;
+    for (; part->is(Kind::Field) && !part->operands[0]->type->isUnknown(); part = part->operands[0])
+        slot += part->variable->slot;
+    return part->is(Kind::Variable) && part->variable->storage <= Storage::Parameter &&
+                   !part->variable->isConstant()
+               ? slot + part->variable->slot
+               : noSlot;
+}
+
 } // namespace
 
 void Lowerer::pushPlace(const Expr& expr) {
-    // Most reads are of a whole local.
-    if (expr.is(Kind::Variable) && frame_ && frame_->aliases.empty() &&
-        expr.variable->storage <= Storage::Parameter && !expr.variable->isConstant()) {
-        for (std::uint32_t slot = 0; slot < expr.type->slots; ++slot)
-            stack_.push_back(build_.read(frame_->firstSlot + expr.variable->slot + slot));
+    // Most reads are of a local, or of its fields or components.
+    const bool isSwizzle = expr.is(Kind::Swizzle) && !expr.operands[0]->type->isUnknown();
+    if (const std::uint32_t first = slotInFrame(isSwizzle ? *expr.operands[0] : expr);
+        first != noSlot && frame_ && frame_->aliases.empty()) {
+        for (std::uint32_t at = 0; at < expr.type->slots; ++at) {
+            const std::uint32_t slot = frame_->firstSlot + first + (isSwizzle ? expr.swizzle[at % 4] : at);
+            stack_.push_back(slot < build_.slotCount() ? build_.read(slot) : Value());
+        }
         return;
     }
     const std::uint32_t slots = build_.slotCount();

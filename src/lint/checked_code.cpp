@@ -10,7 +10,8 @@ class CodeDescriber {
 public:
     explicit CodeDescriber(const sema::Unit& unit) : stream_(unit.stream), program_(unit.program) {}
 
-    std::vector<std::uint64_t> run() {
+    CheckedCode run() {
+        words_.reserve(stream_.tokens.size());
         add(program_.isEffect, program_.entryPoints.size(), program_.functions.size());
         for (const sema::EntryPoint& entry : program_.entryPoints) {
             const std::array<std::uint32_t, 3> size =
@@ -33,30 +34,46 @@ public:
                 addTrees(expr.operands);
             }
         }
-        words_.resize(size_);
-        return std::move(words_);
+        return {words_.begin(), words_.end()};
     }
 
 private:
-    static constexpr std::size_t smallUnit = 8192;
+    /// A value of 64 bits takes two words.
+    template <class Value>
+    void addOne(Value value) {
+        words_.push_back(static_cast<std::uint32_t>(value));
+        if constexpr (sizeof(Value) > sizeof(std::uint32_t))
+            words_.push_back(static_cast<std::uint32_t>(static_cast<std::uint64_t>(value) >> 32U));
+    }
 
     template <class... Values>
     void add(Values... values) {
-        if (size_ + sizeof...(values) > words_.size())
-            words_.resize(2 * size_ + smallUnit);
-        std::uint64_t* next = &words_[size_];
-        size_ += sizeof...(values);
-        ((*next++ = static_cast<std::uint64_t>(values)), ...);
+        (addOne(values), ...);
     }
 
+    /// Its place in a file tells a token, unless a macro gave it.
     void addToken(std::uint32_t index) {
         const Token& token = stream_.tokens[index];
-        const Origin& origin = stream_.map.origin(token.origin);
-        const FileRange at = origin.kind == Origin::Kind::File ? FileRange{origin.file, token.offset, 0}
-                                                               : stream_.shown(index);
-        if (std::exchange(file_, at.file) != at.file)
-            add(0, reinterpret_cast<std::uintptr_t>(at.file));
-        add(token.text.identity(), at.begin);
+        if (token.origin != fileOrigin_)
+            return addFromOtherOrigin(index);
+        add(token.offset);
+    }
+
+    void addFromOtherOrigin(std::uint32_t index) {
+        constexpr std::uint32_t otherFile = UINT32_MAX;
+        constexpr std::uint32_t spelt = UINT32_MAX - 1;
+        const Token& token = stream_.tokens[index];
+        const FileRange at = stream_.shown(index);
+        // Each permutation has a command line of its own, whose tokens are shown where they are used.
+        if (std::exchange(file_, at.file) != at.file) {
+            add(otherFile, reinterpret_cast<std::uintptr_t>(at.file));
+            fileOrigin_ = UINT32_MAX;
+        }
+        if (stream_.map.origin(token.origin).kind == Origin::Kind::File)
+            fileOrigin_ = token.origin;
+        else
+            add(spelt, token.text.identity());
+        add(at.begin);
     }
 
     void addFunction(const sema::Function& function) {
@@ -72,7 +89,17 @@ private:
         for (const sema::Variable* local : function.locals)
             addType(local->type);
         for (const sema::Expr* expr : function.expressions)
-            addNode(*expr);
+            if (!followsFromRest(*expr))
+                addNode(*expr);
+    }
+
+    /// Whether the tokens, the locals and the other nodes settle it.
+    static bool followsFromRest(const sema::Expr& expr) {
+        using Kind = sema::Expr::Kind;
+        return expr.is(Kind::Variable) ? expr.variable->storage <= sema::Storage::Parameter
+               : expr.is(Kind::Convert)
+                   ? !expr.isExplicit
+                   : Flags<Kind>{Kind::Swizzle, Kind::Unary, Kind::Binary, Kind::Assign}.has(expr.kind);
     }
 
     void addNode(const sema::Expr& expr) {
@@ -121,17 +148,17 @@ private:
     /// A number or a vector is spelt on the spot, and any other type by the order in which it was met.
     void addType(const sema::Type* type) {
         if (!type)
-            return add(0);
+            return add(0U);
         if (type->kind <= sema::Type::Kind::Matrix && !type->record)
             return add(shapeOf(*type) << 1U | 1U);
-        const auto [known, isNew] = typeNumbers_.try_emplace(type, types_.size() + 1);
+        const auto [known, isNew] = typeNumbers_.try_emplace(type, static_cast<std::uint32_t>(types_.size() + 1));
         if (isNew)
             types_.push_back(type);
         add(known->second << 1U);
     }
 
-    static std::uint64_t shapeOf(const sema::Type& type) {
-        return std::uint64_t{type.columns} << 24U | type.rows << 16U |
+    static std::uint32_t shapeOf(const sema::Type& type) {
+        return type.columns << 20U | type.rows << 16U |
                static_cast<unsigned>(type.scalar) << 8U | static_cast<unsigned>(type.kind);
     }
 
@@ -149,17 +176,18 @@ private:
 
     const TokenStream& stream_;
     const sema::Program& program_;
-    std::vector<std::uint64_t> words_;
-    std::size_t size_ = 0;
+    CheckedCode words_;
     const SourceFile* file_ = nullptr;
-    std::unordered_map<const sema::Type*, std::uint64_t> typeNumbers_;
+    /// An origin that is `file_` itself.
+    std::uint32_t fileOrigin_ = UINT32_MAX;
+    std::unordered_map<const sema::Type*, std::uint32_t> typeNumbers_;
     std::vector<const sema::Type*> types_;
     std::vector<const sema::Expr*> trees_;
 };
 
 } // namespace
 
-std::vector<std::uint64_t> describeCheckedCode(const sema::Unit& unit) {
+CheckedCode describeCheckedCode(const sema::Unit& unit) {
     return CodeDescriber(unit).run();
 }
 

@@ -43,7 +43,7 @@ public:
         results_.push_back(lintPermutation(session_, plan_, {}, *unit));
         queueKeywords();
         if (!batches_.empty() || !goals_.empty())
-            linted_.insert(describeCheckedCode(*unit));
+            linted_.push_back(describeCheckedCode(*unit));
         unit.reset();
         while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
                (!batches_.empty() || queueBranches())) {
@@ -147,7 +147,10 @@ private:
     }
 
     void accept(const sema::Unit& unit, const Choices& choices) {
-        const bool isRepeat = !linted_.insert(describeCheckedCode(unit)).second;
+        CheckedCode code = describeCheckedCode(unit);
+        const bool isRepeat = std::ranges::find(linted_, code) != linted_.end();
+        if (!isRepeat)
+            linted_.push_back(std::move(code));
         UnitResult& result = results_.emplace_back(
             lintPermutation(session_, plan_, choices, unit, isRepeat ? readsUnusedCode : RuleFilter()));
         // It has no say on fixes, since the unit that it repeats speaks for its functions.
@@ -200,7 +203,7 @@ private:
     std::set<BranchId> considered_;
     std::set<std::pair<const SourceFile*, std::uint32_t>> knownProblems_;
     std::set<std::vector<std::string>> tried_;
-    std::set<std::vector<std::uint64_t>> linted_;
+    std::vector<CheckedCode> linted_;
     std::vector<UnitResult> results_;
 };
 

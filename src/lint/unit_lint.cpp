@@ -77,6 +77,8 @@ private:
         result_.hasSyntaxError =
             std::ranges::count(unit_.problems, Problem::Kind::Parse, &Problem::kind) != 0;
         result_.isPastLimit = unit_.abandoned;
+        result_.checked.reserve(unit_.program.functions.size());
+        result_.inactive.reserve(unit_.stream.inactive.size());
         for (const sema::Function* function : unit_.program.functions)
             result_.checked.push_back(unit_.stream.shown(function->range));
         for (const Branch& branch : unit_.stream.inactive)

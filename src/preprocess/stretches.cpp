@@ -55,6 +55,7 @@ std::optional<FilePosition> StretchSharer::replayOrStart(StretchSite& site, std:
     if (site.wasVisited.exchange(true) && forms < mostForms && store_.hasRoom()) {
         site_ = &site;
         start_ = lengths();
+        fileOrigin_ = fileOrigin;
         reads_.restart();
         expander_.listReadsIn(&reads_);
     }
@@ -93,10 +94,15 @@ bool StretchSharer::fits(const Stretch& stretch) const {
 void StretchSharer::replay(const Stretch& stretch, std::uint32_t fileOrigin) {
     const Lengths start = lengths();
     expander_.spend(stretch.tokensSpent, {});
-    renumberOrigins(appendTo(stream_.tokens, stretch.tokens), stream_.map.append(stretch.origins),
-                    [fileOrigin, shift = start.origins - 1](std::uint32_t id) {
-                        return id == 0 ? fileOrigin : id + shift;
-                    });
+    const std::span<Token> tokens = appendTo(stream_.tokens, stretch.tokens);
+    const std::span<Origin> origins = stream_.map.append(stretch.origins);
+    if (fileOrigin != stretch.fileOrigin || (start.origins != stretch.firstOrigin && !origins.empty()))
+        renumberOrigins(tokens, origins,
+                        [fileOrigin, first = stretch.firstOrigin, now = start.origins](std::uint32_t id) {
+                            return id < first ? fileOrigin : id - first + now;
+                        });
+    if (!tokens.empty())
+        stream_.shared.push_back({start.tokens, lengths().tokens, stretch.outline.get()});
     for (const MacroEvent& event : appendTo(stream_.macroEvents, stretch.macroEvents)) {
         if (event.definition)
             expander_.define(*event.definition, false);
@@ -119,18 +125,20 @@ Stretch StretchSharer::record(FilePosition end) const {
                     .inactive = tailOf(stream_.inactive, start_.inactive),
                     .pragmas = tailOf(stream_.pragmas, start_.pragmas),
                     .tokensSpent = expander_.tokensSpent() - start_.tokensSpent,
-                    .end = end};
+                    .end = end,
+                    .fileOrigin = fileOrigin_,
+                    .firstOrigin = start_.origins};
     for (const MacroRead& read : reads_.all()) {
         if (read.state.exists || read.depth != MacroRead::Depth::Definition)
             stretch.reads.push_back(read);
         else
             stretch.plainWords.push_back(read.name);
     }
+    // What a conditional tests is the likeliest to differ.
+    std::ranges::stable_sort(stretch.reads, {}, &MacroRead::depth);
     stretch.origins.reserve(stream_.map.size() - start_.origins);
     for (std::uint32_t id = start_.origins; id < stream_.map.size(); ++id)
         stretch.origins.push_back(stream_.map.origin(id));
-    renumberOrigins(stretch.tokens, stretch.origins,
-                    [first = start_.origins](std::uint32_t id) { return id < first ? 0 : id - first + 1; });
     for (Branch& branch : stretch.taken)
         branch.macroEvents -= start_.macroEvents;
     for (Branch& branch : stretch.inactive)

@@ -11,8 +11,8 @@ struct FilePosition {
 };
 
 /// What a part of a header, up to a directive that `endsStretch`, added to a unit. It adds the same to any
-/// unit in which the names that it looked up mean the same. Its origins count from 1, and 0 is the file's
-/// own. Its counts of tokens and of macro events start at 0.
+/// unit in which the names that it looked up mean the same. Its origins are numbered as in the unit that
+/// recorded it. Its counts of tokens and of macro events start at 0.
 struct Stretch {
     const Stretch* older = nullptr;
     bool expandsBeforePasting = false;
@@ -28,6 +28,10 @@ struct Stretch {
     std::vector<Pragma> pragmas;
     std::size_t tokensSpent = 0;
     FilePosition end;
+    /// The file's own origin, and the first of `origins`.
+    std::uint32_t fileOrigin = 0;
+    std::uint32_t firstOrigin = 0;
+    std::unique_ptr<OnceSlot> outline = std::make_unique<OnceSlot>();
 };
 
 /// Replays in one unit the stretches that others have recorded, and records those that they may need.
@@ -66,6 +70,7 @@ private:
     /// Null unless it is recording.
     StretchSite* site_ = nullptr;
     Lengths start_;
+    std::uint32_t fileOrigin_ = 0;
 };
 
 } // namespace clippy

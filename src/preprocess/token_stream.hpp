@@ -2,6 +2,7 @@
 
 #include "preprocess/lexed_file.hpp"
 #include "source/problem.hpp"
+#include "support/once_slot.hpp"
 
 #include <optional>
 
@@ -37,6 +38,14 @@ struct Branch {
     FileRange range() const;
 };
 
+/// Tokens that are the same in other units, bar their origins.
+struct SharedTokens {
+    std::uint32_t first = 0;
+    std::uint32_t end = 0;
+    /// For what the next stage finds in them.
+    const OnceSlot* outline = nullptr;
+};
+
 /// A preprocessed unit: its tokens, and where each came from.
 struct TokenStream {
     /// Closed by an `End` token.
@@ -49,6 +58,8 @@ struct TokenStream {
     std::vector<Branch> inactive;
     std::vector<Branch> taken;
     std::vector<MacroEvent> macroEvents;
+    /// In order. None of them is the main file's.
+    std::vector<SharedTokens> shared;
     /// The first header that a stand-in took the place of, and how many tokens come before it.
     std::string firstStoodIn;
     std::uint32_t standsInFrom = UINT32_MAX;
@@ -68,7 +79,7 @@ struct TokenStream {
     std::string spelling(TokenRange range) const;
 
     bool isInMainFile(std::uint32_t token) const {
-        return map.outermost(tokens[token].location()).file == mainFile;
+        return map.outermostFile(tokens[token].origin) == mainFile;
     }
     bool isFromMacroBody(std::uint32_t token) const {
         return !map.expansions(tokens[token].location()).empty();

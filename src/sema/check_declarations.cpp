@@ -265,7 +265,7 @@ void Checker::resolveSignature(LazyFunction& function) {
         {.scope = function.scope, .templateDepth = function.templateDepth, .silent = context_.silent});
     function.token = decl.name.parts.back().token;
     function.range = decl.range;
-    function.isStandIn = stream_.map.outermost(stream_.tokens[function.token].location()).file->isStandIn();
+    function.isStandIn = stream_.map.outermostFile(stream_.tokens[function.token].origin)->isStandIn();
     function.result.type = unknownType();
     function.result = *makeVariable(decl.result, resolveType(decl.result), decl.suffix);
     function.result.token = function.token;

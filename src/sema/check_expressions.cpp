@@ -129,7 +129,10 @@ const Expr* Checker::checkLiteral(const syntax::Expr& expr) {
         return makeConstant(Scalar::ofInteger(ScalarKind::LiteralInt, characterValue(text)), expr.range);
     if (expr.op != TokenKind::Number)
         return makeConstant(Scalar::ofBool(expr.op == TokenKind::True), expr.range);
-    if (const std::optional<Scalar> number = parseNumber(text, target_.native16BitTypes))
+    std::optional<Scalar>& number = numbers_[stream_.tokens[expr.range.first].text];
+    if (!number)
+        number = parseNumber(text, target_.native16BitTypes);
+    if (number)
         return makeConstant(*number, expr.range);
     // Slang has more suffixes.
     if (isSlang_)

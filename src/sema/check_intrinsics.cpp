@@ -236,7 +236,10 @@ private:
 
 const Expr* Checker::callIntrinsic(Families receivers, const syntax::NamePart& name, TokenRange range,
                                    const Expr* receiver, const Arguments& arguments) {
-    for (const Intrinsic* row : findIntrinsics(name.name.text())) {
+    std::span<const Intrinsic* const> rows = intrinsics_.get(name.name);
+    if (rows.empty())
+        rows = intrinsics_[name.name] = findIntrinsics(name.name.text());
+    for (const Intrinsic* row : rows) {
         if (!row->receivers.hasAny(receivers))
             continue;
         if (IntrinsicCall call(*this, *row, name, receiver, arguments); call.takesArguments())

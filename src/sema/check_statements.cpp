@@ -13,6 +13,7 @@ void Checker::checkBody(LazyFunction& function) {
         return;
     Body body;
     body.function = &function;
+    body.expressions.reserve(function.declaration->body.last - function.declaration->body.first);
     const ScopedValue context(context_, {.scope = makeScope(function.scope),
                                          .body = &body,
                                          .blockEnd = function.declaration->body.last,
@@ -30,14 +31,13 @@ void Checker::checkBody(LazyFunction& function) {
     function.expressions = arena_.copy(body.expressions);
     function.statements = arena_.copy(body.statements);
     function.locals = arena_.copy(body.locals);
-    const auto allOf = [&](Expr::Kind kind) {
-        Arguments found;
-        std::copy_if(body.expressions.begin(), body.expressions.end(), std::back_inserter(found),
-                     [&](const Expr* expr) { return expr->is(kind); });
-        return arena_.copy(found);
-    };
-    function.calls = allOf(Expr::Kind::Call);
-    function.intrinsicCalls = allOf(Expr::Kind::Intrinsic);
+    Arguments calls;
+    Arguments intrinsicCalls;
+    for (const Expr* expr : body.expressions)
+        if (expr->is(Expr::Kind::Call) || expr->is(Expr::Kind::Intrinsic))
+            (expr->is(Expr::Kind::Call) ? calls : intrinsicCalls).push_back(expr);
+    function.calls = arena_.copy(calls);
+    function.intrinsicCalls = arena_.copy(intrinsicCalls);
     function.index = static_cast<std::uint32_t>(program_.functions.size());
     program_.functions.push_back(&function);
 }

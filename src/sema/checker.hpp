@@ -304,7 +304,10 @@ private:
     /// Each `#pragma pack_matrix`, by the count of tokens before it.
     std::map<std::uint32_t, Modifier> matrixOrders_;
     NameMap<Variable*> undeclared_;
+    /// What the tables and the parser of numbers gave for each spelling.
     NameMap<const Type*> numericTypes_;
+    NameMap<std::optional<Scalar>> numbers_;
+    NameMap<std::span<const Intrinsic* const>> intrinsics_;
     std::unordered_set<std::string> reported_;
     Observer* observer_ = nullptr;
     int depth_ = 0;

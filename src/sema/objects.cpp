@@ -2,6 +2,8 @@
 
 #include "sema/built_in_names.hpp"
 
+#include <unordered_map>
+
 namespace clippy::sema {
 namespace {
 
@@ -134,10 +136,14 @@ std::span<const ObjectInfo> allObjects() {
 }
 
 const ObjectInfo* findObject(std::string_view name) {
-    for (const ObjectInfo& object : objects)
-        if (object.name == name)
-            return &object;
-    return nullptr;
+    static const auto named = [] {
+        std::unordered_map<std::string_view, const ObjectInfo*> all;
+        for (const ObjectInfo& object : objects)
+            all.emplace(object.name, &object);
+        return all;
+    }();
+    const auto found = named.find(name);
+    return found == named.end() ? nullptr : found->second;
 }
 
 std::string_view builtInDeclarations() {

@@ -8,7 +8,6 @@
 #include <array>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 #include <utility>
 
 namespace clippy::sema {
@@ -149,12 +148,6 @@ std::optional<Scalar> parseFloat(std::string_view text, bool native16BitTypes) {
 
 } // namespace
 
-std::uint32_t bytesOf(ScalarKind kind) {
-    if (kind == ScalarKind::Int16 || kind == ScalarKind::Uint16 || kind == ScalarKind::Float16)
-        return 2;
-    return kind == ScalarKind::Int64 || kind == ScalarKind::Uint64 || kind == ScalarKind::Double ? 8 : 4;
-}
-
 ScalarKind commonKind(ScalarKind a, ScalarKind b) {
     const auto [low, high] = std::minmax(a, b);
     if (high == ScalarKind::LiteralFloat && !isLiteral(low))
@@ -194,50 +187,6 @@ Operator negated(Operator comparison) {
     case Operator::Equal: return Operator::NotEqual;
     default: return Operator::Equal;
     }
-}
-
-Scalar Scalar::ofInteger(ScalarKind kind, std::int64_t value) {
-    switch (kind) {
-    case ScalarKind::Bool: return ofBool(value != 0);
-    case ScalarKind::Int16: return {kind, static_cast<std::int16_t>(value)};
-    case ScalarKind::Uint16: return {kind, static_cast<std::uint16_t>(value)};
-    case ScalarKind::MinInt:
-    case ScalarKind::Int: return {kind, static_cast<std::int32_t>(value)};
-    case ScalarKind::MinUint:
-    case ScalarKind::Uint: return {kind, static_cast<std::uint32_t>(value)};
-    default: return isFloat(kind) ? ofFloat(kind, static_cast<double>(value)) : Scalar(kind, value);
-    }
-}
-
-Scalar Scalar::ofFloat(ScalarKind kind, double value) {
-    if (kind == ScalarKind::Bool)
-        return ofBool(value != 0);
-    if (!isFloat(kind)) {
-        constexpr double largestExact = 9.0e18;
-        return ofInteger(kind, std::isnan(value) ? 0
-                                                 : static_cast<std::int64_t>(
-                                                       std::clamp(value, -largestExact, largestExact)));
-    }
-    // 16-bit floats keep 32-bit precision here, since `min16float` may have it.
-    if (kind != ScalarKind::Double && kind != ScalarKind::LiteralFloat) {
-        constexpr double roundsToInfinity = 3.4028235677973366e38;
-        constexpr double largest = std::numeric_limits<float>::max();
-        value = std::abs(value) >= roundsToInfinity
-                    ? std::copysign(HUGE_VAL, value)
-                    : static_cast<float>(std::clamp(value, -largest, largest));
-    }
-    return {kind, std::bit_cast<std::int64_t>(value)};
-}
-
-double Scalar::real() const {
-    if (isFloat(kind_))
-        return std::bit_cast<double>(bits_);
-    return kind_ == ScalarKind::Uint64 ? static_cast<double>(static_cast<std::uint64_t>(bits_))
-                                       : static_cast<double>(bits_);
-}
-
-Scalar Scalar::to(ScalarKind kind) const {
-    return isFloat(kind_) || isFloat(kind) ? ofFloat(kind, real()) : ofInteger(kind, bits_);
 }
 
 std::optional<Scalar> Scalar::reinterpreted(ScalarKind kind) const {

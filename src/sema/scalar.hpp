@@ -2,8 +2,11 @@
 
 #include "preprocess/words.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 
@@ -24,7 +27,11 @@ inline bool isUnsigned(ScalarKind kind) {
 }
 
 /// The size in memory.
-std::uint32_t bytesOf(ScalarKind kind);
+inline std::uint32_t bytesOf(ScalarKind kind) {
+    if (kind == ScalarKind::Int16 || kind == ScalarKind::Uint16 || kind == ScalarKind::Float16)
+        return 2;
+    return kind == ScalarKind::Int64 || kind == ScalarKind::Uint64 || kind == ScalarKind::Double ? 8 : 4;
+}
 
 /// The kind that an arithmetic operator computes in.
 ScalarKind commonKind(ScalarKind a, ScalarKind b);
@@ -93,6 +100,50 @@ private:
     std::int64_t bits_ = 0;
     ScalarKind kind_ = ScalarKind::Int;
 };
+
+inline Scalar Scalar::ofInteger(ScalarKind kind, std::int64_t value) {
+    switch (kind) {
+    case ScalarKind::Bool: return ofBool(value != 0);
+    case ScalarKind::Int16: return {kind, static_cast<std::int16_t>(value)};
+    case ScalarKind::Uint16: return {kind, static_cast<std::uint16_t>(value)};
+    case ScalarKind::MinInt:
+    case ScalarKind::Int: return {kind, static_cast<std::int32_t>(value)};
+    case ScalarKind::MinUint:
+    case ScalarKind::Uint: return {kind, static_cast<std::uint32_t>(value)};
+    default: return isFloat(kind) ? ofFloat(kind, static_cast<double>(value)) : Scalar(kind, value);
+    }
+}
+
+inline Scalar Scalar::ofFloat(ScalarKind kind, double value) {
+    if (kind == ScalarKind::Bool)
+        return ofBool(value != 0);
+    if (!isFloat(kind)) {
+        constexpr double largestExact = 9.0e18;
+        return ofInteger(kind, std::isnan(value) ? 0
+                                                 : static_cast<std::int64_t>(
+                                                       std::clamp(value, -largestExact, largestExact)));
+    }
+    // 16-bit floats keep 32-bit precision here, since `min16float` may have it.
+    if (kind != ScalarKind::Double && kind != ScalarKind::LiteralFloat) {
+        constexpr double roundsToInfinity = 3.4028235677973366e38;
+        constexpr double largest = std::numeric_limits<float>::max();
+        value = std::abs(value) > largest
+                    ? std::copysign(std::abs(value) >= roundsToInfinity ? HUGE_VAL : largest, value)
+                    : static_cast<float>(value);
+    }
+    return {kind, std::bit_cast<std::int64_t>(value)};
+}
+
+inline double Scalar::real() const {
+    if (isFloat(kind_))
+        return std::bit_cast<double>(bits_);
+    return kind_ == ScalarKind::Uint64 ? static_cast<double>(static_cast<std::uint64_t>(bits_))
+                                       : static_cast<double>(bits_);
+}
+
+inline Scalar Scalar::to(ScalarKind kind) const {
+    return isFloat(kind_) || isFloat(kind) ? ofFloat(kind, real()) : ofInteger(kind, bits_);
+}
 
 /// Both operands are of one kind. Integer division by zero has no value.
 std::optional<Scalar> apply(Operator op, Scalar a, Scalar b);

@@ -34,8 +34,7 @@ void checkAllBut(std::span<const syntax::UnnamedDeclaration> unnamed, NameTable&
     const syntax::Tree tree = parser.parseUnit(unnamed);
     collectRanges(tree.declarations, unit.declarations);
     for (const syntax::UnnamedDeclaration& skipped : unnamed)
-        unit.declarations.push_back(
-            {skipped.range, unit.stream.tokens[skipped.range.last].is(TokenKind::Semicolon)});
+        unit.declarations.push_back({skipped.range, skipped.isConstant});
     Checker checker(unit.stream, parser, unit.arena, names, unit.target, unit.problems, unit.program);
     checker.declare(tree);
     findEntryPoints(checker, tree, options, unit);

@@ -25,6 +25,8 @@ FileRange SourceMap::written(Location location) const {
 }
 
 FileRange SourceMap::walkOut(Location location, bool throughArguments) const {
+    if (origins_[location.origin].kind == Origin::Kind::File)
+        return written(location);
     const auto climb = [&](Location at, Location Origin::*edge) {
         for (const Origin* from = &origins_[at.origin]; from->kind != Origin::Kind::File;
              from = &origins_[at.origin]) {
@@ -47,6 +49,12 @@ FileRange SourceMap::used(Location location) const {
 
 FileRange SourceMap::outermost(Location location) const {
     return walkOut(location, true);
+}
+
+const SourceFile* SourceMap::outermostFile(std::uint32_t origin) const {
+    while (origins_[origin].kind != Origin::Kind::File)
+        origin = origins_[origin].useFirst.origin;
+    return origins_[origin].file;
 }
 
 std::vector<ExpansionStep> SourceMap::expansions(Location location) const {

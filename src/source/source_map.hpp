@@ -57,6 +57,7 @@ public:
 
     /// The token itself, or the whole outermost macro use that it came through, even as an argument.
     FileRange outermost(Location location) const;
+    const SourceFile* outermostFile(std::uint32_t origin) const;
 
     /// The macro bodies that the token came out of, innermost first.
     std::vector<ExpansionStep> expansions(Location location) const;

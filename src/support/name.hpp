@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -46,9 +47,15 @@ public:
     /// The value of `name`, or a default one.
     T get(Name name) const { return entries_.empty() ? T{} : entries_[probe(name)].value; }
 
+    /// Spares a map that is sure to be large its steps of growth.
+    void reserve(std::size_t count) {
+        if (2 * count > entries_.size())
+            resize(std::bit_ceil(2 * count));
+    }
+
     T& operator[](Name name) {
         if (2 * (size_ + 1) > entries_.size())
-            grow();
+            resize(entries_.empty() ? 16 : entries_.size() * 4);
         Entry& entry = entries_[probe(name)];
         if (!entry.name) {
             entry.name = name;
@@ -71,8 +78,8 @@ private:
         return at;
     }
 
-    void grow() {
-        std::vector<Entry> old(entries_.empty() ? 16 : entries_.size() * 4);
+    void resize(std::size_t size) {
+        std::vector<Entry> old(size);
         old.swap(entries_);
         for (const Entry& entry : old)
             if (entry.name)

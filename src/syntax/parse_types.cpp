@@ -216,6 +216,14 @@ NamePart Parser::parseNamePart(bool inType, bool qualified) {
 }
 
 QualifiedName Parser::parseName(bool inType) {
+    // Nearly every name is one plain word.
+    if (const TokenKind next = peek(1); token(at_).isName() && next != TokenKind::ColonColon &&
+                                        next != TokenKind::Less && !isSlang_) {
+        auto* part = arena_.make<NamePart>();
+        part->name = tokens_[at_].text;
+        part->token = at_++;
+        return {{part, 1}};
+    }
     const bool global = take(TokenKind::ColonColon);
     Collector parts(partStack_);
     bool qualified = global;
@@ -267,6 +275,8 @@ void Parser::expectCloseAngle() {
 }
 
 List<Expr> Parser::parseDimensions() {
+    if (peek() != TokenKind::LeftBracket)
+        return {};
     const ScopedValue inList(inTemplateArguments_, false);
     Collector sizes(exprStack_);
     for (int count = 0; peek() == TokenKind::LeftBracket && peek(1) != TokenKind::LeftBracket; ++count) {

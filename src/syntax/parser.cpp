@@ -19,6 +19,8 @@ Parser::Nesting::Nesting(Parser& parser) : parser_(parser) {
 Parser::Parser(const TokenStream& stream, Arena& arena, NameTable& names, Problems& problems)
     : stream_(stream), tokens_(stream.tokens.data()), arena_(arena), names_(names), problems_(problems),
       end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)) {
+    constexpr std::size_t tokensForEachName = 64;
+    uses_.reserve(std::min<std::size_t>(end_ / tokensForEachName, 8192));
     for (const std::string_view name : {"vector", "matrix", "RayQuery"})
         uses_[names.intern(name)] = {true, true};
 }

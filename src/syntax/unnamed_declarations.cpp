@@ -1,5 +1,6 @@
 #include "syntax/unnamed_declarations.hpp"
 
+#include "support/scoped.hpp"
 #include "support/text.hpp"
 
 #include <algorithm>
@@ -16,6 +17,8 @@ struct PlainDeclaration {
     std::uint64_t signatureHash = 0;
     /// The one before it of the same name, counted from 1.
     std::uint32_t overload = 0;
+    bool isConstant = false;
+    bool isInMainFile = false;
     bool isNamed = false;
 };
 
@@ -23,28 +26,65 @@ struct PlainDeclaration {
 class Outliner {
 public:
     Outliner(const TokenStream& stream, NameTable& names)
-        : tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
+        : stream_(stream), tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
           const_(names.intern("const")), static_(names.intern("static")),
           void_(names.intern("void")), modifiers_{names.intern("in"),    const_,
                                                   names.intern("out"),   names.intern("inline"),
                                                   names.intern("inout"), static_} {}
 
-    std::vector<PlainDeclaration> run() {
+    std::vector<PlainDeclaration> run(std::span<const SharedTokens> shared) {
         std::vector<PlainDeclaration> found;
-        while (at_ < end_) {
-            const std::uint32_t first = at_;
-            if (PlainDeclaration plain; takeDeclaration(plain)) {
-                plain.range = {first, at_ - 1};
-                found.push_back(plain);
-            } else if (at_ < end_) {
-                at_ = first;
-                skipDeclaration();
-            }
+        for (const SharedTokens& part : shared) {
+            while (at_ < part.first)
+                step(found);
+            if (at_ >= part.end)
+                continue;
+            const Outline& known = part.outline->get<Outline>([&] { return outline(part); });
+            if (part.first + known.first != at_)
+                continue;
+            for (const PlainDeclaration& plain : known.declarations)
+                found.emplace_back(plain).range = {plain.range.first + part.first, plain.range.last + part.first};
+            at_ = part.first + known.end;
         }
+        while (at_ < end_)
+            step(found);
         return found;
     }
 
 private:
+    /// The steps that lie wholly within some shared tokens, counted from the first of those.
+    struct Outline {
+        std::uint32_t first = 0;
+        std::uint32_t end = 0;
+        std::vector<PlainDeclaration> declarations;
+    };
+
+    Outline outline(const SharedTokens& part) {
+        const ScopedValue cursor(at_, at_);
+        Outline made{.first = at_ - part.first, .end = at_ - part.first};
+        // A step may look at the token after its last.
+        for (std::vector<PlainDeclaration> found; step(found), at_ < part.end; found.clear()) {
+            made.end = at_ - part.first;
+            for (const PlainDeclaration& plain : found)
+                made.declarations.emplace_back(plain).range = {plain.range.first - part.first,
+                                                               plain.range.last - part.first};
+        }
+        return made;
+    }
+
+    void step(std::vector<PlainDeclaration>& found) {
+        const std::uint32_t first = at_;
+        if (PlainDeclaration plain; takeDeclaration(plain)) {
+            plain.range = {first, at_ - 1};
+            plain.isConstant = tokens_[at_ - 1].is(TokenKind::Semicolon);
+            plain.isInMainFile = stream_.isInMainFile(first) || stream_.isInMainFile(at_ - 1);
+            found.push_back(plain);
+        } else if (at_ < end_) {
+            at_ = first;
+            skipDeclaration();
+        }
+    }
+
     /// The stream's closing `End` token stops each of these.
     bool take(TokenKind kind) {
         const bool matches = tokens_[at_].is(kind);
@@ -187,6 +227,7 @@ private:
             takeBraces();
     }
 
+    const TokenStream& stream_;
     const Token* tokens_;
     std::uint32_t at_ = 0;
     std::uint32_t end_;
@@ -220,9 +261,10 @@ public:
             noteAll(std::span(stream_.tokens).subspan(range.first, range.last - range.first));
         }
         std::vector<UnnamedDeclaration> unnamed;
+        unnamed.reserve(plain_.size());
         for (const PlainDeclaration& declaration : plain_)
             if (!declaration.isNamed)
-                unnamed.push_back({declaration.range, declaration.name});
+                unnamed.push_back({declaration.range, declaration.name, declaration.isConstant});
         return unnamed;
     }
 
@@ -233,12 +275,12 @@ private:
     std::vector<Name> indexByName() {
         constexpr int mostCompared = 32;
         std::vector<Name> kept;
+        newest_.reserve(plain_.size());
         for (std::uint32_t index = 0; index < plain_.size(); ++index) {
             PlainDeclaration& declaration = plain_[index];
             declaration.overload = std::exchange(newest_[declaration.name], index + 1);
             mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
-            bool isKept =
-                stream_.isInMainFile(declaration.range.last) || stream_.isInMainFile(declaration.range.first);
+            bool isKept = declaration.isInMainFile;
             int compared = 0;
             for (std::uint32_t other = declaration.overload; other != 0 && !isKept;
                  other = plain_[other - 1].overload)
@@ -278,7 +320,7 @@ std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& strea
     // Slang calls functions that no token names, such as a type's constructor.
     if (stream.isSlang)
         return {};
-    return NameFollower(stream, Outliner(stream, names).run()).run(wanted);
+    return NameFollower(stream, Outliner(stream, names).run(stream.shared)).run(wanted);
 }
 
 } // namespace clippy::syntax

@@ -7,6 +7,8 @@ namespace clippy::syntax {
 struct UnnamedDeclaration {
     TokenRange range;
     Name name;
+    /// Otherwise it is a function.
+    bool isConstant = false;
 };
 
 /// The functions and constants of a unit's headers that nothing can use, in order: their names are not among

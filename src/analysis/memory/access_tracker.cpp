@@ -13,9 +13,25 @@ constexpr BarrierEffect ordersAll = {
 
 } // namespace
 
-AccessTracker::AccessTracker(const Instance& instance, std::span<const Index> targets, std::int64_t& budget,
+AccessTracker::Targets::Targets(const Body& body, std::span<const Index> all) : indices(all) {
+    std::unordered_map<const sema::Variable*, const ir::Access*> first;
+    for (const Index index : all) {
+        if (!body[index].accessesMemory())
+            continue;
+        const ir::Access& access = body.access(body[index]);
+        const ir::Access& other = *first.try_emplace(access.root, &access).first->second;
+        if (access.type->components != other.type->components || access.offset != other.offset ||
+            access.isSwizzled != other.isSwizzled || access.swizzle != other.swizzle ||
+            !std::ranges::equal(body.stepsOf(access), body.stepsOf(other), {}, &ir::Step::stride,
+                                &ir::Step::stride))
+            accessedInParts.insert(access.root);
+    }
+}
+
+AccessTracker::AccessTracker(const Instance& instance, const Targets& targets, std::int64_t& budget,
                              const AccessTracker* neighbour)
-    : instance_(instance), body_(instance.body), targets_(targets), budget_(budget), neighbour_(neighbour) {}
+    : instance_(instance), body_(instance.body), targets_(targets.indices),
+      accessedInParts_(targets.accessedInParts), budget_(budget), neighbour_(neighbour) {}
 
 void AccessTracker::reach(Index index, const GroupWalk& walk) {
     const Instruction& instruction = body_[index];
@@ -166,7 +182,11 @@ AccessTracker::Event AccessTracker::locate(Index index, const GroupWalk& walk) {
                              });
     const std::span<const std::uint32_t> active = event.threads =
         walk.active().first(std::min(walk.active().size(), isBroadcast ? std::size_t{2} : SIZE_MAX));
+    const bool isWhole = !accessedInParts_.contains(access.root);
+    event.cells = std::min(access.type->components, isWhole ? 1 : mostComponents);
     event.op = event.isShared() && clearsAtomically(instance_, index) ? Op::Store : instruction.op;
+    const bool isPlainElement =
+        std::ranges::all_of(body_.stepsOf(access), [](const ir::Step& step) { return step.stride == 0; });
     offsets_.assign(active.size(), 0);
     for (std::size_t step = 0; step < indices.size() && !event.isData; ++step) {
         const ThreadValues& value = walk.valueOf(indices[step]);
@@ -178,7 +198,10 @@ AccessTracker::Event AccessTracker::locate(Index index, const GroupWalk& walk) {
         event.isNumeric = event.isNumeric && value.unknown == 0;
         const ir::Step& shape = body_.stepsOf(access)[step];
         // Each coordinate of a resource gets a stride of its own, which no sum of the others can make.
-        const std::uint64_t stride = shape.stride != 0 ? shape.stride : mixHash(step, 0);
+        // Where an element is one cell, the elements of a row can lie side by side.
+        const std::uint64_t stride = shape.stride != 0                        ? shape.stride
+                                     : step == 0 && isWhole && isPlainElement ? 1
+                                                                              : mixHash(step, 0);
         event.base += value.unknown * stride;
         for (std::size_t at = 0; at < active.size(); ++at) {
             const std::int64_t position = static_cast<std::int32_t>(value[active[at]]);
@@ -195,6 +218,7 @@ AccessTracker::Event AccessTracker::locate(Index index, const GroupWalk& walk) {
     budget_ -= static_cast<std::int64_t>(
         active.size() *
         (indices.size() + 4 * std::size_t{std::min(access.type->components, mostComponents)}));
+    runs_.push_back(event.visit);
     return event;
 }
 

@@ -28,8 +28,17 @@ struct Observations {
 /// Follows the memory accesses of one walk.
 class AccessTracker final : public GroupWalk::Observer {
 public:
+    /// The instructions to follow, in order.
+    struct Targets {
+        Targets(const Body& body, std::span<const Index> all);
+
+        std::span<const Index> indices;
+        /// Of any other variable, all accesses take the same components, so the first stands for them.
+        std::set<const sema::Variable*> accessedInParts;
+    };
+
     /// `neighbour` has followed another group of the same dispatch.
-    AccessTracker(const Instance& instance, std::span<const Index> targets, std::int64_t& budget,
+    AccessTracker(const Instance& instance, const Targets& targets, std::int64_t& budget,
                   const AccessTracker* neighbour = nullptr);
 
     void reach(Index index, const GroupWalk& walk) override;
@@ -69,6 +78,8 @@ private:
         std::span<const std::uint32_t> threads;
         /// An atomic that only clears counts as a store.
         Op op = Op::Load;
+        /// How many of its components have histories of their own.
+        std::uint32_t cells = 1;
 
         bool isShared() const { return access->space == ir::Space::GroupShared; }
     };
@@ -90,6 +101,12 @@ private:
 
     static std::uint64_t baseOf(const sema::Variable& root) { return mixHash(root.token, root.slot); }
 
+    Visit visitOf(Footprint footprint) const {
+        Visit visit = runs_[footprint.serial];
+        visit.touch.thread = footprint.thread;
+        return visit;
+    }
+
     // access_tracker.cpp
     void passBarrier(Index index, BarrierEffect effect);
     /// Whether some dispatch is sure to get here with that index, whatever its host and its data.
@@ -110,12 +127,11 @@ private:
 
     // access_tracker_races.cpp
     void trackRaces(const Event& event, const GroupWalk& walk);
-    void trackCell(const Event& event, const GroupWalk& walk, const Visit& visit, CellHistory& history);
-
+    void trackCell(const Event& event, const GroupWalk& walk, Footprint visit, CellHistory& history);
+    void meetOnce(const Event& event, const GroupWalk& walk, Footprint earlier, Footprint later);
     void meet(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
     void collide(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
-    void meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
-                       const CellHistory& history);
+    void meetNeighbour(const Event& event, const GroupWalk& walk, Footprint own, const CellHistory& history);
     bool isRace(const Visit& earlier, const Visit& later, std::uint32_t waveSize) const;
     bool mayBeKeptApartByData(const Visit& earlier, const Visit& later) const;
     bool storeDifferentValues(const Instruction& store, const GroupWalk& walk, std::uint32_t a,
@@ -127,12 +143,13 @@ private:
     void trackUnknownCell(const Event& event, const GroupWalk& walk);
     void trackAfterUnknownCell(const Event& event, const GroupWalk& walk);
     /// A visit of that kind, if each cell of the range has one that is not ordered with `blur`.
-    const Visit* coverOf(const sema::Variable& root, const Blur& blur, Visits CellHistory::*kind);
+    std::optional<Visit> coverOf(const sema::Variable& root, const Blur& blur, Visits CellHistory::*kind);
     void meetAtAnyCell(const Event& event, const GroupWalk& walk, const Visit& earlier, const Visit& later);
 
     const Instance& instance_;
     const Body& body_;
     std::span<const Index> targets_;
+    const std::set<const sema::Variable*>& accessedInParts_;
     std::int64_t& budget_;
     const AccessTracker* neighbour_;
     Observations seen_;
@@ -143,12 +160,17 @@ private:
     BarrierClock uavClock_;
     /// The barriers so far, and for each visit's serial how many of them came before it.
     std::vector<Index> barriers_;
-    std::vector<std::uint32_t> barriersBefore_;
+    std::vector<std::uint32_t> barriersBefore_ = {0};
+    /// What the threads of each run of an access have in common, by its serial.
+    std::vector<Visit> runs_ = {Visit()};
+    /// The runs that were last held against each other, and whether the threads shared a wave.
+    std::tuple<std::uint32_t, std::uint32_t, bool> lastMet_;
     /// By position in the event's list of threads.
     std::vector<std::int64_t> offsets_;
     /// The entry for no variable stands for all of them.
     std::unordered_map<const sema::Variable*, Contents> contents_;
     std::unordered_map<Index, bool> fills_;
+    std::unordered_map<Index, bool> mayBeOwnCell_;
     std::vector<PendingRead> pendingReads_;
     /// The last write of each variable at an unknown index.
     std::unordered_map<const sema::Variable*, Blur> blurs_;

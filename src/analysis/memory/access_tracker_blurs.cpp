@@ -23,16 +23,17 @@ bool mayBeOwnCell(const Body& body, Values index) {
 
 } // namespace
 
-const Visit* AccessTracker::coverOf(const sema::Variable& root, const Blur& blur, Visits CellHistory::*kind) {
-    const Visit* cover = nullptr;
+std::optional<Visit> AccessTracker::coverOf(const sema::Variable& root, const Blur& blur,
+                                            Visits CellHistory::*kind) {
+    Footprint cover;
     for (auto element = static_cast<std::uint64_t>(blur.range.high) + 1;
          element-- > static_cast<std::uint64_t>(blur.range.low); --budget_) {
         const CellHistory* history = cells_.find(baseOf(root) + element * blur.stride + blur.offset);
-        cover = history ? &(history->*kind).last : nullptr;
-        if (!cover || cover->touch.at == 0 || blur.visit.clock.isOrderedAfter(cover->clock))
-            return nullptr;
+        cover = history ? (history->*kind).last : Footprint();
+        if (cover.serial == 0 || blur.visit.clock.isOrderedAfter(runs_[cover.serial].clock))
+            return std::nullopt;
     }
-    return cover;
+    return cover.serial == 0 ? std::nullopt : std::optional(visitOf(cover));
 }
 
 void AccessTracker::trackUnknownCell(const Event& event, const GroupWalk& walk) {
@@ -50,14 +51,17 @@ void AccessTracker::trackUnknownCell(const Event& event, const GroupWalk& walk) 
     // No one needs an atomic for a cell of their own, unless it takes turns with plain accesses for speed.
     const bool isShared =
         event.op == Op::Atomic && !instance_.queries.forms.of(index[0]).has(Symbol::Kind::Thread);
+    const auto [ownCell, isNew] = mayBeOwnCell_.try_emplace(event.index);
+    if (isNew)
+        ownCell->second = mayBeOwnCell(body_, index);
     if (blur.range.isEmpty() || shape.length > mostCells ||
-        (!isShared && !walk.valueOf(index[0]).isShared() && mayBeOwnCell(body_, index)))
+        (!isShared && !walk.valueOf(index[0]).isShared() && ownCell->second))
         return;
-    if (const Visit* store = coverOf(*access.root, blur, &CellHistory::stores))
+    if (const std::optional<Visit> store = coverOf(*access.root, blur, &CellHistory::stores))
         meetAtAnyCell(event, walk, *store, blur.visit);
     if (event.op == Op::Load)
         return;
-    if (const Visit* read = coverOf(*access.root, blur, &CellHistory::reads))
+    if (const std::optional<Visit> read = coverOf(*access.root, blur, &CellHistory::reads))
         meetAtAnyCell(event, walk, *read, blur.visit);
     blurs_.insert_or_assign(access.root, blur);
 }

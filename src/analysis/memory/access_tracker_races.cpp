@@ -25,8 +25,7 @@ bool keepsOtherFields(const Instruction& access) {
 
 void AccessTracker::trackRaces(const Event& event, const GroupWalk& walk) {
     const std::span<const std::uint32_t> active = event.threads;
-    const std::uint32_t components = std::min(event.access->type->components, mostComponents);
-    Visit visit = event.visit;
+    const Visit& visit = event.visit;
     if (visit.address.has(Premise::TriedData))
         atTriedData_.insert(event.index);
     if (visit.address.hasAny(onTrial) && event.isShared() && std::ranges::count(offsets_, outside) != 0) {
@@ -43,35 +42,47 @@ void AccessTracker::trackRaces(const Event& event, const GroupWalk& walk) {
         if (offsets_[at] == outside ||
             (at >= 2 && offsets_[at] == offsets_[at - 1] && offsets_[at] == offsets_[at - 2]))
             continue;
-        visit.touch.thread = active[at];
-        for (std::uint32_t component = 0; component < components; ++component) {
+        const Footprint own = {visit.serial, active[at]};
+        for (std::uint32_t component = 0; component < event.cells; ++component) {
             const std::uint64_t key =
                 event.base + static_cast<std::uint64_t>(offsets_[at]) + event.access->offsetOf(component);
             if (const CellHistory* other =
                     neighbour_ && !event.isShared() ? neighbour_->cells_.find(key) : nullptr)
-                meetNeighbour(event, walk, visit, *other);
-            trackCell(event, walk, visit, cells_[key]);
+                meetNeighbour(event, walk, own, *other);
+            trackCell(event, walk, own, cells_[key]);
         }
     }
 }
 
-void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, const Visit& visit,
-                              CellHistory& history) {
+void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, Footprint visit, CellHistory& history) {
     const Op op = event.op;
+    const auto isUnordered = [&](Footprint earlier) {
+        return earlier.serial != 0 && !event.visit.clock.isOrderedAfter(runs_[earlier.serial].clock);
+    };
     const Visits& stores = history.stores;
-    if (const Visit* earlier = stores.unorderedWith(visit)) {
+    if (const Footprint earlier = stores.byOtherThan(visit.thread); isUnordered(earlier)) {
         // Threads that all stored one value may each read it back.
         const bool readsOwnStore =
-            op == Op::Load && stores.other.serial == stores.last.serial && stores.other.touch.at != 0 &&
-            instance_.agreeAcross(body_.storedBy(body_[stores.last.touch.at]), Scope::Group);
+            op == Op::Load && stores.other.serial == stores.last.serial &&
+            instance_.agreeAcross(body_.storedBy(body_[runs_[stores.last.serial].touch.at]), Scope::Group);
         if (!readsOwnStore)
-            meet(event, walk, *earlier, visit);
+            meetOnce(event, walk, earlier, visit);
     }
-    if (const Visit* earlier = op != Op::Load ? history.reads.unorderedWith(visit) : nullptr)
-        meet(event, walk, *earlier, visit);
-    if (const Visit* earlier = op != Op::Atomic ? history.atomics.unorderedWith(visit) : nullptr)
-        meet(event, walk, *earlier, visit);
+    if (op != Op::Load)
+        if (const Footprint earlier = history.reads.byOtherThan(visit.thread); isUnordered(earlier))
+            meetOnce(event, walk, earlier, visit);
+    if (op != Op::Atomic)
+        if (const Footprint earlier = history.atomics.byOtherThan(visit.thread); isUnordered(earlier))
+            meetOnce(event, walk, earlier, visit);
     (op == Op::Load ? history.reads : op == Op::Store ? history.stores : history.atomics).add(visit);
+}
+
+/// Where two runs meet, they tend to do so in cell after cell.
+void AccessTracker::meetOnce(const Event& event, const GroupWalk& walk, Footprint earlier, Footprint later) {
+    const std::uint32_t width = walk.scenario().waveWidth;
+    const std::tuple met(earlier.serial, later.serial, earlier.thread / width == later.thread / width);
+    if (std::exchange(lastMet_, met) != met)
+        meet(event, walk, visitOf(earlier), visitOf(later));
 }
 
 void AccessTracker::meet(const Event& event, const GroupWalk& walk, const Visit& earlier,
@@ -142,13 +153,15 @@ void AccessTracker::collide(const Event& event, const GroupWalk& walk, const Vis
 }
 
 /// No barrier spans groups. Atomics between them are left to the rules that know their protocols.
-void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, const Visit& visit,
+void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, Footprint own,
                                   const CellHistory& history) {
     constexpr Premises mayDiffer = onData | Premises{Premise::OwnGroup, Premise::HostBound};
     // The groups of a coalescing node have no ids, and differ only in their records.
     const bool isCoalescing = instance_.entry.launch == sema::NodeLaunch::Coalescing;
     const Instruction& later = *event.instruction;
-    for (const Visit* earlier : {&history.stores.last, &history.reads.last}) {
+    const Visit& visit = event.visit;
+    for (const Footprint footprint : {history.stores.last, history.reads.last}) {
+        const Visit* earlier = &neighbour_->runs_[footprint.serial];
         const Instruction& other = body_[earlier->touch.at];
         if (earlier->touch.at == 0 || later.is(Op::Atomic) ||
             (!other.is(Op::Store) && !later.is(Op::Store)) ||
@@ -165,7 +178,7 @@ void AccessTracker::meetNeighbour(const Event& event, const GroupWalk& walk, con
         if (load != 0 ? instance_.queries.uses().isLive(load) &&
                             !raisesFlag(body_, later.is(Op::Store) ? later : other)
                       : overwritesResult) {
-            Race race = describe(event, walk, *earlier, visit);
+            Race race = describe(event, walk, neighbour_->visitOf(footprint), visitOf(own));
             race.weakBarrier = 0;
             seen_.findings.acrossGroups.push_back(std::move(race));
         }

@@ -2,6 +2,7 @@
 
 #include "analysis/memory/memory.hpp"
 #include "analysis/memory/thread_values.hpp"
+#include "support/arena.hpp"
 
 namespace clippy::analysis {
 
@@ -31,24 +32,27 @@ struct Visit {
     Index dataBranch = 0;
 };
 
+/// A visit as a cell keeps it. The rest is the same for the whole run, and serial 0 means none.
+struct Footprint {
+    std::uint32_t serial = 0;
+    std::uint32_t thread = 0;
+};
+
 /// The last two visits of one kind by different threads, which is enough to find one by a thread other than
 /// any given.
 struct Visits {
-    Visit last;
-    Visit other;
+    Footprint last;
+    Footprint other;
 
-    void add(const Visit& visit) {
-        if (last.touch.thread != visit.touch.thread)
+    void add(Footprint visit) {
+        if (last.thread != visit.thread)
             other = last;
         last = visit;
     }
 
-    const Visit* unorderedWith(const Visit& visit) const {
-        const Visit& found = last.touch.thread != visit.touch.thread ? last : other;
-        return found.touch.at != 0 && found.touch.thread != visit.touch.thread &&
-                       !visit.clock.isOrderedAfter(found.clock)
-                   ? &found
-                   : nullptr;
+    /// Its serial is 0 if there is none.
+    Footprint byOtherThan(std::uint32_t thread) const {
+        return last.thread != thread ? last : other.thread != thread ? other : Footprint();
     }
 };
 
@@ -58,64 +62,54 @@ struct CellHistory {
     Visits atomics;
 };
 
-/// The history of each cell, by a hash of its address.
+/// The history of each cell, by a hash of its address. A cell that nothing has visited has an empty one.
 class CellTable {
 public:
     const CellHistory* find(std::uint64_t key) const {
-        const std::uint32_t page = entries_[probe(key / pageSize)].page;
-        const std::uint32_t cell = page == 0 ? 0 : pages_[page - 1][key % pageSize];
-        return cell == 0 ? nullptr : &blocks_[(cell - 1) / blockSize][(cell - 1) % blockSize];
+        const Entry& entry = entries_[probe(key / pageSize)];
+        return entry.page ? &(*entry.page)[key % pageSize] : nullptr;
     }
 
     CellHistory& operator[](std::uint64_t key) {
-        if (recent_.page == 0 || recent_.number != key / pageSize)
+        if (!recent_.page || recent_.number != key / pageSize)
             recent_ = entryOf(key / pageSize);
-        std::uint32_t& cell = pages_[recent_.page - 1][key % pageSize];
-        if (cell == 0) {
-            if (cells_ % blockSize == 0)
-                blocks_.emplace_back().reserve(blockSize);
-            cell = ++cells_;
-            return blocks_.back().emplace_back();
-        }
-        return blocks_[(cell - 1) / blockSize][(cell - 1) % blockSize];
+        return (*recent_.page)[key % pageSize];
     }
 
 private:
     /// Threads mostly touch neighbouring cells, so one search serves a page of them.
-    static constexpr std::size_t pageSize = 16;
-    static constexpr std::size_t blockSize = 256;
+    static constexpr std::size_t pageSize = 4;
+    using Page = std::array<CellHistory, pageSize>;
 
-    /// Pages and cells count from 1.
     struct Entry {
         std::uint64_t number = 0;
-        std::uint32_t page = 0;
+        Page* page = nullptr;
     };
 
     Entry entryOf(std::uint64_t number) {
-        if (2 * pages_.size() >= entries_.size())
+        if (2 * pageCount_ >= entries_.size())
             for (const Entry& old : std::exchange(entries_, std::vector<Entry>(4 * entries_.size())))
-                if (old.page != 0)
+                if (old.page)
                     entries_[probe(old.number)] = old;
         Entry& entry = entries_[probe(number)];
-        if (entry.page == 0) {
-            pages_.emplace_back();
-            entry = {number, static_cast<std::uint32_t>(pages_.size())};
+        if (!entry.page) {
+            entry = {number, pages_.make<Page>()};
+            ++pageCount_;
         }
         return entry;
     }
 
     std::size_t probe(std::uint64_t number) const {
         auto at = static_cast<std::size_t>((number * 0x9E3779B97F4A7C15ULL) >> 40U);
-        while (entries_[at &= entries_.size() - 1].page != 0 && entries_[at].number != number)
+        while (entries_[at &= entries_.size() - 1].page && entries_[at].number != number)
             ++at;
         return at;
     }
 
     std::vector<Entry> entries_ = std::vector<Entry>(256);
     Entry recent_;
-    std::vector<std::array<std::uint32_t, pageSize>> pages_;
-    std::vector<std::vector<CellHistory>> blocks_;
-    std::uint32_t cells_ = 0;
+    Arena pages_;
+    std::size_t pageCount_ = 0;
 };
 
 } // namespace clippy::analysis

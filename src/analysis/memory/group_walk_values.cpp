@@ -190,8 +190,9 @@ bool GroupWalk::computeMath(const Instruction& instruction, ThreadValues& result
     }
     result.set(count, 0, 0);
     result.premises = premises;
-    for (std::uint32_t thread = 0; thread < count; ++thread) {
-        std::array<Scalar, 3> arguments;
+    constexpr std::array<std::uint32_t, 1> onlyFirst = {0};
+    std::array<Scalar, 3> arguments;
+    for (const std::uint32_t thread : count == 1 ? std::span<const std::uint32_t>(onlyFirst) : active()) {
         for (std::size_t at = 0; at < operands.size(); ++at)
             arguments[at] = scalarOf(kinds[at], (*inputs[at])[thread]);
         const std::optional<Scalar> folded = sema::foldIntrinsic(instruction.builtin(), instruction.kind,

@@ -12,9 +12,10 @@ using Wave = std::span<const std::uint32_t>;
 template <class Passes>
 std::int64_t maskWord(Wave wave, std::uint32_t width, std::uint32_t word, Passes passes) {
     std::int64_t bits = 0;
-    for (const std::uint32_t thread : wave)
-        if (thread % width / 32 == word && passes(thread))
-            bits |= std::int64_t{1} << (thread % width % 32);
+    const std::uint32_t first = wave[0] - wave[0] % width + 32 * word;
+    for (const std::uint32_t thread : 32 * word < width ? wave : Wave())
+        if (thread - first < 32)
+            bits |= std::int64_t{passes(thread)} << (thread - first);
     return bits;
 }
 
@@ -54,10 +55,10 @@ void computeInWave(Wave wave, std::uint32_t width, const Instruction& instructio
                                          [&](std::uint32_t other) { return operand[other] == operand[own]; });
         return;
     case Builtin::WaveReadLaneAt:
-        for (const std::uint32_t own : wave) {
-            const std::uint32_t source = own - own % width + static_cast<std::uint32_t>(lane[own]) % width;
+        for (const std::uint32_t first = wave[0] - wave[0] % width; const std::uint32_t own : wave) {
+            const std::uint32_t source = first + static_cast<std::uint32_t>(lane[own]) % width;
             // An inactive lane gives anything, so a shader that is right does not use it.
-            result.known[own] = operand[std::ranges::binary_search(wave, source) ? source : own];
+            result.known[own] = operand[wave.size() == width || std::ranges::binary_search(wave, source) ? source : own];
         }
         return;
     default: return accumulateOver(wave, instruction, operand, result);

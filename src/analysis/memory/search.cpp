@@ -105,6 +105,7 @@ private:
         std::int64_t budget = scenario.host == HostValues::Eight ? 2 * allowance_
                               : isFirst                          ? allowance_
                                                                  : allowance_ / 2;
+        const AccessTracker::Targets tracked(instance_.body, targets);
         Series series;
         Guesses guesses;
         std::set<Index> unreached(targets.begin(), targets.end());
@@ -125,12 +126,12 @@ private:
                     seen.premises |= {Premise::GroupId};
                 return seen;
             };
-            AccessTracker tracker(instance_, targets, budget);
+            AccessTracker tracker(instance_, tracked, budget);
             take(run(scenario, tracker), scenario, reports, series);
             for (std::size_t at = 0; takesNeighbours && at < axes_.size() && at < 2; ++at) {
                 Scenario next = scenario;
                 next.group[axes_[at]] = 1;
-                AccessTracker neighbour(instance_, targets, budget, &tracker);
+                AccessTracker neighbour(instance_, tracked, budget, &tracker);
                 for (Race& race : run(next, neighbour).findings.acrossGroups)
                     if (reports && acrossGroups_.insert(std::minmax(race.earlier.at, race.later.at)).second)
                         findings_.acrossGroups.push_back(std::move(race));

@@ -9,18 +9,22 @@ using sema::Scalar;
 template <class Apply>
 void forEachThread(const ThreadValues& a, const ThreadValues& b, ThreadValues& result, Apply apply) {
     const std::size_t count = std::max(a.known.size(), b.known.size());
-    const std::size_t stepA = a.isShared() ? 0 : 1;
-    const std::size_t stepB = b.isShared() ? 0 : 1;
     result.known.resize(count);
-    for (std::size_t thread = 0; thread < count; ++thread)
-        result.known[thread] = apply(a.known[thread * stepA], b.known[thread * stepB]);
+    std::int64_t* out = result.known.data();
+    // A loop for each case, which the compiler can vectorise.
+    if (b.isShared())
+        std::ranges::transform(a.known, out, [apply, y = b.known[0]](std::int64_t x) { return apply(x, y); });
+    else if (a.isShared())
+        std::ranges::transform(b.known, out, [apply, x = a.known[0]](std::int64_t y) { return apply(x, y); });
+    else
+        std::ranges::transform(a.known, b.known, out, apply);
 }
 
 /// The common operators on 32-bit integers, without the general arithmetic's cost for each thread.
 template <class Word>
 bool applyToWords(Operator op, const ThreadValues& a, const ThreadValues& b, ThreadValues& result) {
     const auto run = [&](auto apply) {
-        forEachThread(a, b, result, [&](std::int64_t x, std::int64_t y) -> std::int64_t {
+        forEachThread(a, b, result, [apply](std::int64_t x, std::int64_t y) -> std::int64_t {
             return static_cast<Word>(apply(x, y));
         });
         return true;
@@ -30,6 +34,11 @@ bool applyToWords(Operator op, const ThreadValues& a, const ThreadValues& b, Thr
     case Operator::Add: return run([](auto x, auto y) { return Bits(x) + Bits(y); });
     case Operator::Subtract: return run([](auto x, auto y) { return Bits(x) - Bits(y); });
     case Operator::Multiply: return run([](auto x, auto y) { return Bits(x) * Bits(y); });
+    case Operator::Divide:
+    case Operator::Remainder:
+        return b.isShared() && b[0] > 0 && b[0] <= INT32_MAX &&
+               (op == Operator::Divide ? run([](auto x, auto y) { return Word(x) / Word(y); })
+                                       : run([](auto x, auto y) { return Word(x) % Word(y); }));
     case Operator::ShiftLeft: return run([](auto x, auto y) { return Bits(x) << (Bits(y) & 31U); });
     case Operator::ShiftRight: return run([](auto x, auto y) { return x >> (Bits(y) & 31U); });
     case Operator::And:
@@ -43,6 +52,22 @@ bool applyToWords(Operator op, const ThreadValues& a, const ThreadValues& b, Thr
     case Operator::GreaterEqual: return run([](auto x, auto y) { return x >= y; });
     case Operator::Equal: return run([](auto x, auto y) { return x == y; });
     case Operator::NotEqual: return run([](auto x, auto y) { return x != y; });
+    default: return false;
+    }
+}
+
+bool applyToFloats(Operator op, ScalarKind kind, const ThreadValues& a, const ThreadValues& b,
+                   ThreadValues& result) {
+    const auto run = [&](auto apply) {
+        forEachThread(a, b, result, [kind, apply](std::int64_t x, std::int64_t y) {
+            return bitsOf(Scalar::ofFloat(kind, apply(scalarOf(kind, x).real(), scalarOf(kind, y).real())));
+        });
+        return true;
+    };
+    switch (op) {
+    case Operator::Add: return run(std::plus());
+    case Operator::Subtract: return run(std::minus());
+    case Operator::Multiply: return run(std::multiplies());
     default: return false;
     }
 }
@@ -76,6 +101,8 @@ bool applyToThreads(Operator op, ScalarKind kind, const ThreadValues& a, const T
     if (sema::bytesOf(kind) == 4 && !sema::isFloat(kind) &&
         (sema::isUnsigned(kind) ? applyToWords<std::uint32_t>(op, a, b, result)
                                 : applyToWords<std::int32_t>(op, a, b, result)))
+        return true;
+    if (sema::isFloat(kind) && applyToFloats(op, kind, a, b, result))
         return true;
     forEachThread(a, b, result, [&](std::int64_t x, std::int64_t y) {
         // Integer division by zero gives all ones on a GPU.

@@ -28,8 +28,11 @@ bool isCarry(const Instruction& instruction) {
 
 } // namespace
 
-const Ancestry& BodyQueries::ancestry(Ancestry::Test isSource) {
-    return ancestries_.try_emplace(isSource, body_, uses(), isSource).first->second;
+const Ancestry& BodyQueries::ancestry(SourceLister lister) {
+    if (const auto known = ancestries_.find(lister); known != ancestries_.end())
+        return known->second;
+    return ancestries_.try_emplace(lister, body_, lister(body_), [&]() -> const Uses& { return uses(); })
+        .first->second;
 }
 
 bool BodyQueries::runsAtMostOnce(Index loop) {
@@ -97,10 +100,16 @@ bool Instance::areExclusive(Index a, Index b) const {
 
 void Instance::buildIndex() {
     firstOfKind_.assign(kindCount + 2, 0);
-    forEachListing(*this, [&](std::size_t kind, Index) { ++firstOfKind_[kind + 2]; });
+    std::vector<std::pair<std::uint32_t, Index>> listed;
+    listed.reserve(body.size());
+    forEachListing(*this, [&](std::size_t kind, Index index) {
+        ++firstOfKind_[kind + 2];
+        listed.emplace_back(static_cast<std::uint32_t>(kind), index);
+    });
     std::partial_sum(firstOfKind_.begin(), firstOfKind_.end(), firstOfKind_.begin());
     byKind_.resize(firstOfKind_.back());
-    forEachListing(*this, [&](std::size_t kind, Index index) { byKind_[firstOfKind_[kind + 1]++] = index; });
+    for (const auto& [kind, index] : listed)
+        byKind_[firstOfKind_[kind + 1]++] = index;
 }
 
 std::span<const Index> Instance::all(Op op) const {

@@ -75,7 +75,7 @@ public:
     /// instruction, or of the body and the instruction.
     template <auto isSource>
     bool dependsOn(Values values) {
-        return ancestry(applyTest<isSource>).coversAny(values);
+        return ancestry(listSources<isSource>).coversAny(values);
     }
 
     /// The nearest such instruction, or 0.
@@ -100,7 +100,17 @@ private:
             return isSource(body, source);
     }
 
-    const Ancestry& ancestry(Ancestry::Test isSource);
+    template <auto isSource>
+    static std::vector<Index> listSources(const Body& body) {
+        std::vector<Index> sources;
+        for (Index index = 1, end = body.size(); index < end; ++index)
+            if (applyTest<isSource>(body, body[index]))
+                sources.push_back(index);
+        return sources;
+    }
+
+    using SourceLister = std::vector<Index> (*)(const Body&);
+    const Ancestry& ancestry(SourceLister lister);
 
     const Body& body_;
     const sema::EntryPoint& entry_;
@@ -108,7 +118,7 @@ private:
     std::unordered_map<Index, bool> runsOnce_;
     std::optional<Uses> uses_;
     std::optional<Phases> phases_;
-    std::unordered_map<Ancestry::Test, Ancestry> ancestries_;
+    std::unordered_map<SourceLister, Ancestry> ancestries_;
 };
 
 /// A body in one calling context, with the uniformity of each instruction.

@@ -1,32 +1,35 @@
 #include "analysis/values/ancestry.hpp"
 
-#include <algorithm>
-
 namespace clippy::analysis {
 
-Ancestry::Ancestry(const Body& body, const Uses& uses, Test isSource) : covered_(body.size()) {
+Ancestry::Ancestry(const Body& body, std::span<const Index> sources, const std::function<const Uses&()>& uses) {
+    if (sources.empty())
+        return;
+    covered_.resize(body.size());
+    for (const Index source : sources)
+        covered_[source] = 1;
+    Index first = sources.front();
+    while (body.loopOf(first) != 0)
+        first = body.loopOf(first);
     std::vector<Index> pending;
-    for (Index index = 1; index < body.size(); ++index) {
+    for (Index index = first; index < body.size(); ++index) {
         const Instruction& instruction = body[index];
-        covered_[index] = coversAny(body.operands(instruction)) || isSource(body, instruction);
-        if (instruction.is(Op::Carry) && !covered_[index])
+        std::uint8_t isCovered = covered_[index];
+        for (const Value operand : body.operands(instruction))
+            isCovered |= operand.index() < index ? covered_[operand.index()] : std::uint8_t{0};
+        covered_[index] = isCovered;
+        if (instruction.is(Op::Carry) && isCovered == 0)
             pending.push_back(body.operand(instruction, 1).index());
     }
     // Only a loop hands a value back to an earlier instruction.
-    std::erase_if(pending, [&](Index index) { return !covered_[index]; });
+    std::erase_if(pending, [&](Index index) { return covered_[index] == 0; });
     while (!pending.empty()) {
         const Index index = pending.back();
         pending.pop_back();
-        for (const Uses::Use use : uses.of(index)) {
-            if (!covered_[use.user])
+        for (const Uses::Use use : uses().of(index))
+            if (std::exchange(covered_[use.user], 1) == 0)
                 pending.push_back(use.user);
-            covered_[use.user] = true;
-        }
     }
-}
-
-bool Ancestry::coversAny(Values values) const {
-    return std::ranges::any_of(values, [&](Value value) { return covered_[value.index()]; });
 }
 
 } // namespace clippy::analysis

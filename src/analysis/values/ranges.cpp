@@ -48,8 +48,10 @@ Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
     if (depth == 0)
         return whole;
     const std::uint64_t key = std::uint64_t{guard} << 32U | value.bits();
-    if (const auto [known, isNew] = known_.try_emplace(key, whole); !isNew)
-        return known->second;
+    const auto [entry, isFirst] = known_.try_emplace(key, whole);
+    Interval& known = entry->second;
+    if (!isFirst)
+        return known;
 
     const auto supposed = std::ranges::find(supposed_, value.index(), &std::pair<Index, Interval>::first);
     Interval range = supposed == supposed_.end() ? compute(value, guard, depth - 1) : supposed->second;
@@ -59,10 +61,10 @@ Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
         const auto [constraints, isNew] = constraints_.try_emplace(guard);
         if (isNew)
             constraints->second = constraintsOf(conditionsOf(body_, guard));
-        known_[key] = range;
+        known = range;
         range = narrow(range, value, constraints->second, guard, depth - 1);
     }
-    return known_[key] = range;
+    return known = range;
 }
 
 std::vector<Ranges::Constraint> Ranges::constraintsOf(std::span<const Condition> conditions) const {

@@ -134,28 +134,30 @@ std::vector<Value> testsOf(const Body& body, std::uint32_t guard) {
     return tests;
 }
 
-Uses::Uses(const Body& body) : live_(body.size()), first_(std::size_t{body.size()} + 2) {
-    std::vector<Index> pending;
-    for (Index index = 1; index < body.size(); ++index) {
-        live_[index] = hasEffect(body[index]);
-        if (live_[index])
-            pending.push_back(index);
-    }
-    while (!pending.empty()) {
-        const Instruction& user = body[pending.back()];
-        pending.pop_back();
-        for (const Value operand : body.operands(user)) {
-            ++first_[operand.index() + 2];
-            if (!live_[operand.index()])
-                pending.push_back(operand.index());
-            live_[operand.index()] = true;
+Uses::Uses(const Body& body) : live_(body.size()), first_(std::size_t{body.size()} + 1) {
+    // Users follow their operands, so one pass backwards finds all but what only a loop hands back.
+    std::vector<Index> passed;
+    for (Index index = body.size(); --index > 0;) {
+        if (live_[index] == 0 && !hasEffect(body[index]))
+            continue;
+        live_[index] = 1;
+        for (Index user = index;; user = passed.back(), passed.pop_back()) {
+            for (const Value operand : body.operands(body[user])) {
+                ++first_[operand.index()];
+                if (std::exchange(live_[operand.index()], 1) == 0 && operand.index() > index)
+                    passed.push_back(operand.index());
+            }
+            if (passed.empty())
+                break;
         }
     }
     std::partial_sum(first_.begin(), first_.end(), first_.begin());
     uses_.resize(first_.back());
-    for (Index user = 1; user < body.size(); ++user)
-        for (std::uint32_t operand = 0; live_[user] && operand < body[user].operandCount; ++operand)
-            uses_[first_[body.operand(body[user], operand).index() + 1]++] = {user, operand};
+    for (Index user = body.size(); --user > 0;) {
+        const Values operands = live_[user] != 0 ? body.operands(body[user]) : Values();
+        for (auto operand = static_cast<std::uint32_t>(operands.size()); operand-- > 0;)
+            uses_[--first_[operands[operand].index()]] = {user, operand};
+    }
 }
 
 bool Uses::walkForward(Index start, const std::function<Walk(Use)>& visit) const {

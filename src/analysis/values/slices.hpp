@@ -65,14 +65,14 @@ public:
     std::span<const Use> of(Index index) const {
         return std::span(uses_).subspan(first_[index], first_[index + 1] - first_[index]);
     }
-    bool isLive(Index index) const { return live_[index]; }
+    bool isLive(Index index) const { return live_[index] != 0; }
 
     /// Visits each use of `start`, and of each user for which `visit` says `Continue`. True if it was
     /// stopped.
     bool walkForward(Index start, const std::function<Walk(Use)>& visit) const;
 
 private:
-    std::vector<bool> live_;
+    std::vector<std::uint8_t> live_;
     std::vector<std::uint32_t> first_;
     std::vector<Use> uses_;
 };
