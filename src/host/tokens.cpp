@@ -43,24 +43,30 @@ std::string_view after(std::string_view text, std::string_view part) {
     return text.substr(static_cast<std::size_t>(part.data() - text.data()) + part.size());
 }
 
-struct Keyword {
-    std::string_view text;
-    /// The place of a rare letter in it, past the first, which is looked for first.
-    std::size_t rareLetter = 1;
-};
-
-constexpr Keyword structWord = {"struct", 3};
-constexpr Keyword structMacro = {"STRUCT", 3};
+constexpr std::string_view structWord = "struct";
+constexpr std::string_view structMacro = "STRUCT";
 
 /// The next place at which a word ends with the keyword, or the text's end. In a macro's name, it may go on.
-std::size_t findKeyword(std::string_view text, std::size_t from, Keyword keyword) {
-    const auto [word, rare] = keyword;
-    for (std::size_t at = text.find(word[rare], from + rare); at != std::string_view::npos;
-         at = text.find(word[rare], at + 1))
-        if (const std::size_t end = at - rare + word.size();
-            text[at - 1] == word[rare - 1] && end < text.size() && text.substr(at - rare).starts_with(word) &&
-            (isUpper(word[0]) || !continuesWord(text[end])))
-            return at - rare;
+std::size_t findKeyword(std::string_view text, std::size_t from, std::string_view word) {
+    constexpr std::size_t block = 64;
+    const std::size_t last = word.size() - 1;
+    for (std::size_t first = from; first + word.size() < text.size(); first += block) {
+        // Nearly every block fails this test, which compilers turn into a few vector instructions.
+        if (first + block + last < text.size()) {
+            const char* start = text.data() + first;
+            unsigned char mayHold = 0;
+            for (std::size_t at = 0; at < block; ++at)
+                mayHold |= static_cast<unsigned char>(
+                    static_cast<int>(start[at] == word[0]) & static_cast<int>(start[at + 2] == word[2]) &
+                    static_cast<int>(start[at + last] == word[last]));
+            if (mayHold == 0)
+                continue;
+        }
+        for (std::size_t at = first; at < first + block && at + word.size() < text.size(); ++at)
+            if (text[at] == word[0] && text.substr(at).starts_with(word) &&
+                (isUpper(word[0]) || !continuesWord(text[at + word.size()])))
+                return at;
+    }
     return text.size();
 }
 
@@ -139,8 +145,11 @@ private:
     char peek(std::size_t at) const { return at < text_.size() ? text_[at] : '\0'; }
 
     void add(Token::Kind kind, std::size_t begin, std::size_t end) {
-        if (isActive_)
-            tokens_.push_back({{text_.data() + begin, end - begin}, kind});
+        if (!isActive_)
+            return;
+        Token& token = tokens_.emplace_back();
+        token.text = {text_.data() + begin, end - begin};
+        token.kind = kind;
     }
 
     std::size_t endOf(std::string_view closer, std::size_t from) const {
@@ -195,7 +204,6 @@ private:
     /// Most of a file is bodies. Gives the place of the closing brace; or
     /// `begin` for one that has a directive or may declare a struct.
     std::size_t skimBody(std::size_t begin) {
-
         const char* const text = text_.data();
         const std::size_t end = text_.size();
         std::size_t at = begin;
@@ -204,10 +212,8 @@ private:
             if (starts < Starts::Quote) {
                 ++at;
             } else if (starts == Starts::Quote) {
-
                 // A quote in a number only parts its digits.
                 at = text[at] == '\'' && isDigit(text[at - 1]) ? at + 1 : endOfLiteral(at);
-
             } else if (starts == Starts::Slash) {
                 at = peek(at + 1) == '/' || peek(at + 1) == '*' ? endOfComment(at) : at + 1;
             } else if (starts == Starts::Hash) {
@@ -306,16 +312,16 @@ void tokenize(std::string_view text, Language language, std::vector<Token>& toke
 }
 
 void tokenizeShared(std::string_view text, Language language, std::vector<Token>& tokens) {
-    constexpr Keyword ofCpp[] = {structWord, structMacro};
-    constexpr Keyword ofCSharp[] = {structWord, {"enum", 2}, {"const", 3}};
+    constexpr std::string_view ofCpp[] = {structWord, structMacro};
+    constexpr std::string_view ofCSharp[] = {structWord, "enum", "const"};
     tokens.clear();
-    for (const Keyword keyword : language == Language::Cpp ? std::span<const Keyword>(ofCpp) : ofCSharp) {
+    for (const std::string_view keyword : language == Language::Cpp ? std::span<const std::string_view>(ofCpp) : ofCSharp) {
         for (std::size_t done = 0, at = 0; (at = findKeyword(text, done, keyword)) < text.size();) {
             const std::size_t line = done + text.substr(done, at - done).rfind('\n') + 1;
 
             const bool isInComment = text.substr(line, at - line).find("//") != std::string_view::npos;
             const std::size_t begin =
-                keyword.text == structMacro.text ||
+                keyword == structMacro ||
                         text.substr(line, at - line).find_first_of(";{") == std::string_view::npos
                     ? line
                     : at;

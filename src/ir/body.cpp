@@ -39,12 +39,6 @@ std::optional<std::int64_t> Body::integer(Value value) const {
     return known ? std::optional(known->integer()) : std::nullopt;
 }
 
-ScalarKind Body::kindOf(Value value) const {
-    const Instruction& instruction = (*this)[value];
-    return instruction.is(Op::Load) ? sema::slotKind(*access(instruction).type, value.component())
-                                    : instruction.kind;
-}
-
 Values Body::argument(const Instruction& intrinsic, std::size_t operand) const {
     const Expr& call = *intrinsic.source;
     const auto slotsOf = [&](std::size_t at) {

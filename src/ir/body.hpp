@@ -293,7 +293,11 @@ struct Body {
         return instruction.is(Op::Constant) ? std::optional(constants[instruction.link_]) : std::nullopt;
     }
     std::optional<std::int64_t> integer(Value value) const;
-    ScalarKind kindOf(Value value) const;
+    ScalarKind kindOf(Value value) const {
+        const Instruction& instruction = (*this)[value];
+        return instruction.is(Op::Load) ? sema::slotKind(*access(instruction).type, value.component())
+                                        : instruction.kind;
+    }
 
     /// The components of one operand of an intrinsic's call, the receiver counted. Empty for an `out` one.
     Values argument(const Instruction& intrinsic, std::size_t operand) const;

@@ -155,17 +155,6 @@ void Builder::confine(std::uint32_t first, std::uint32_t count) {
         slots_[slot].depth = depth_;
 }
 
-void Builder::write(std::uint32_t slot, Value value) {
-    Slot& current = slots_[slot];
-    if (current.value == value)
-        return;
-    if (current.depth < depth_ && current.loggedIn != innermost().start) {
-        log_.push_back({slot, current});
-        current.loggedIn = innermost().start;
-    }
-    current.value = value;
-}
-
 std::uint32_t Builder::assume(Value condition, bool holds, Index branch) {
     body_.guards.push_back({.condition = condition,
                             .holds = holds,

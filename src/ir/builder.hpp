@@ -50,7 +50,14 @@ public:
     /// Likewise, but they keep their values.
     void confine(std::uint32_t first, std::uint32_t count);
     Value read(std::uint32_t slot) const { return slots_[slot].value; }
-    void write(std::uint32_t slot, Value value);
+    void write(std::uint32_t slot, Value value) {
+        Slot& current = slots_[slot];
+        if (current.value != value && current.depth < depth_ && current.loggedIn != innermost().start) {
+            log_.push_back({slot, current});
+            current.loggedIn = innermost().start;
+        }
+        current.value = value;
+    }
 
     /// Names an open construct.
     using Label = std::uint32_t;

@@ -285,8 +285,12 @@ void Lowerer::store(const Place& place, std::size_t base, const Expr* source) {
         return;
     }
     std::vector<std::uint32_t> elements;
-    for (std::uint32_t slot = 0; slot < access.type->slots && base + slot < stack_.size(); ++slot)
-        insert(place, elements, access.offsetOf(slot), stack_[base + slot]);
+    for (std::uint32_t slot = 0; slot < access.type->slots && base + slot < stack_.size(); ++slot) {
+        if (!place.steps.empty())
+            insert(place, elements, access.offsetOf(slot), stack_[base + slot]);
+        else if (access.offsetOf(slot) < build_.slotCount())
+            build_.write(access.offsetOf(slot), stack_[base + slot]);
+    }
 }
 
 /// `elements` holds the element chosen at each step so far.

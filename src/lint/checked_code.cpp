@@ -1,6 +1,8 @@
 #include "lint/checked_code.hpp"
 
 #include <bit>
+#include <cstring>
+#include <unordered_set>
 
 namespace clippy::lint {
 namespace {
@@ -10,8 +12,16 @@ class CodeDescriber {
 public:
     explicit CodeDescriber(const sema::Unit& unit) : stream_(unit.stream), program_(unit.program) {}
 
-    CheckedCode run() {
-        words_.reserve(stream_.tokens.size());
+    /// The result lasts until the next call.
+    const std::vector<std::uint32_t>& describe(const sema::Function& function) {
+        restart();
+        addFunction(function);
+        return words_;
+    }
+
+    /// Comes after all the functions, since it has the types that they use.
+    const std::vector<std::uint32_t>& describeRest(std::span<const std::uint32_t> functions) {
+        restart();
         add(program_.isEffect, program_.entryPoints.size(), program_.functions.size());
         for (const sema::EntryPoint& entry : program_.entryPoints) {
             const std::array<std::uint32_t, 3> size =
@@ -19,8 +29,7 @@ public:
             add(entry.function->index, entry.stage, entry.model, size[0], size[1], size[2]);
             addTrees(entry.uniformArguments);
         }
-        for (const sema::Function* function : program_.functions)
-            addFunction(*function);
+        words_.insert(words_.end(), functions.begin(), functions.end());
         for (const sema::Variable* global : program_.globals)
             if (global->isReferenced)
                 addVariable(*global);
@@ -34,10 +43,16 @@ public:
                 addTrees(expr.operands);
             }
         }
-        return {words_.begin(), words_.end()};
+        return words_;
     }
 
 private:
+    void restart() {
+        words_.clear();
+        file_ = nullptr;
+        fileOrigin_ = UINT32_MAX;
+    }
+
     /// A value of 64 bits takes two words.
     template <class Value>
     void addOne(Value value) {
@@ -145,29 +160,26 @@ private:
         addTrees({&variable.initializer, variable.initializer ? 1U : 0U});
     }
 
-    /// A number or a vector is spelt on the spot, and any other type by the order in which it was met.
+    /// A struct goes by its place and size here, and its fields follow in the unit's own list.
     void addType(const sema::Type* type) {
-        if (!type)
-            return add(0U);
-        if (type->kind <= sema::Type::Kind::Matrix && !type->record)
-            return add(shapeOf(*type) << 1U | 1U);
-        const auto [known, isNew] = typeNumbers_.try_emplace(type, static_cast<std::uint32_t>(types_.size() + 1));
-        if (isNew)
+        for (; type && !type->record && type->kind > sema::Type::Kind::Matrix; type = type->element)
+            add(shapeOf(*type) << 1U, type->normalized, type->length,
+                reinterpret_cast<std::uintptr_t>(type->object), type->arguments[0], type->arguments[1]);
+        add(type ? shapeOf(*type) << 2U | (type->record ? 3U : 1U) : 0U);
+        if (!type || !type->record)
+            return;
+        add(type->components, stream_.tokens[type->record->token].offset, type->record->name.identity());
+        if (seenTypes_.insert(type).second)
             types_.push_back(type);
-        add(known->second << 1U);
     }
 
     static std::uint32_t shapeOf(const sema::Type& type) {
-        return type.columns << 20U | type.rows << 16U |
+        return type.columns << 16U | type.rows << 12U |
                static_cast<unsigned>(type.scalar) << 8U | static_cast<unsigned>(type.kind);
     }
 
     void addDefinition(const sema::Type& type) {
-        add(shapeOf(type), type.normalized, type.length, reinterpret_cast<std::uintptr_t>(type.object),
-            type.arguments[0], type.arguments[1], type.record ? type.record->fields.size() + 1 : 0);
-        addType(type.element);
-        if (!type.record)
-            return;
+        add(type.record->fields.size());
         addToken(type.record->token);
         addAttributes(type.record->attributes);
         for (const sema::Variable* field : type.record->fields)
@@ -176,19 +188,37 @@ private:
 
     const TokenStream& stream_;
     const sema::Program& program_;
-    CheckedCode words_;
+    std::vector<std::uint32_t> words_;
     const SourceFile* file_ = nullptr;
     /// An origin that is `file_` itself.
     std::uint32_t fileOrigin_ = UINT32_MAX;
-    std::unordered_map<const sema::Type*, std::uint32_t> typeNumbers_;
+    std::unordered_set<const sema::Type*> seenTypes_;
     std::vector<const sema::Type*> types_;
     std::vector<const sema::Expr*> trees_;
 };
 
 } // namespace
 
-CheckedCode describeCheckedCode(const sema::Unit& unit) {
-    return CodeDescriber(unit).run();
+bool CheckedCode::BySizeThenBytes::operator()(const Words& a, const Words& b) const {
+    return a.size() != b.size() ? a.size() < b.size()
+                                : std::memcmp(a.data(), b.data(), std::span(a).size_bytes()) < 0;
+}
+
+bool CheckedCode::add(const sema::Unit& unit) {
+    CodeDescriber describer(unit);
+    numbers_.clear();
+    for (const sema::Function* function : unit.program.functions)
+        numbers_.push_back(
+            functions_.try_emplace(describer.describe(*function), static_cast<std::uint32_t>(functions_.size()))
+                .first->second);
+    return units_.insert(describer.describeRest(numbers_)).second;
+}
+
+bool CheckedCode::addUncalled(std::span<const sema::Function* const> reached) {
+    Words numbers;
+    for (const sema::Function* function : reached)
+        numbers.push_back(numbers_[function->index]);
+    return uncalled_.insert(std::move(numbers)).second;
 }
 
 } // namespace clippy::lint

@@ -2,12 +2,32 @@
 
 #include "sema/unit.hpp"
 
+#include <map>
+#include <set>
+
 namespace clippy::lint {
 
-using CheckedCode = std::vector<std::uint32_t>;
+/// Remembers the code that the permutations of one plan have had. Code is spelt out in full, with its places,
+/// and compared word for word.
+class CheckedCode {
+public:
+    /// False if an earlier unit had the same entry points and checked functions, with the same variables and
+    /// types. The two then differ only in code that never runs.
+    bool add(const sema::Unit& unit);
+    /// Likewise for a function that nothing calls in the unit added last. `reached` is it and its callees.
+    bool addUncalled(std::span<const sema::Function* const> reached);
 
-/// Spells out a unit's entry points and checked functions, with the variables and types that they use and the
-/// place of each. Two permutations of one plan with equal lists differ only in code that never runs.
-CheckedCode describeCheckedCode(const sema::Unit& unit);
+private:
+    using Words = std::vector<std::uint32_t>;
+    struct BySizeThenBytes {
+        bool operator()(const Words& a, const Words& b) const;
+    };
+
+    std::map<Words, std::uint32_t, BySizeThenBytes> functions_;
+    /// The number in `functions_` of each function of the last unit.
+    Words numbers_;
+    std::set<Words, BySizeThenBytes> units_;
+    std::set<Words, BySizeThenBytes> uncalled_;
+};
 
 } // namespace clippy::lint

@@ -98,7 +98,7 @@ private:
             sema::checkUnit(session_.cache, job.options, *unit);
             known = runs_.try_emplace(job.options.defines).first;
             const auto isWanted = [&](const rules::Rule& rule) { return rules_.contains(rule.id); };
-            for (const Finding& found : lintUnit(session_, job, *unit, isWanted).findings)
+            for (const Finding& found : lintUnit(session_, job, *unit, {.rules = isWanted}).findings)
                 known->second.insert(keyAndLevel(found));
         }
         return known->second.contains(keyAndLevel(finding));

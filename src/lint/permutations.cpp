@@ -40,11 +40,12 @@ public:
             if (!file->source->isBuiltIn() || file->source->isStandIn())
                 facts_.push_back(&session_.factsOf(*file));
         noteBranches(unit->stream, {});
-        results_.push_back(lintPermutation(session_, plan_, {}, *unit));
         queueKeywords();
-        if (!batches_.empty() || !goals_.empty())
-            linted_.push_back(describeCheckedCode(*unit));
-        unit.reset();
+        const bool hasOthers = !batches_.empty() || !goals_.empty();
+        if (hasOthers)
+            linted_.add(*unit);
+        results_.push_back(lintPermutation(session_, plan_, {}, *unit, hasOthers ? newCode() : Selection()));
+        plain_ = std::move(unit);
         while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
                (!batches_.empty() || queueBranches())) {
             const Batch batch = std::move(batches_.front());
@@ -113,19 +114,39 @@ private:
         const Job job = withChoices(plan_.job, choices);
         if (!tried_.insert(job.options.defines).second)
             return;
-        const std::unique_ptr<sema::Unit> unit = sema::preprocessUnit(session_.cache, *job.file, job.options);
-        if (!findObstacle(*unit, choices))
-            sema::checkUnit(session_.cache, job.options, *unit);
+        std::unique_ptr<sema::Unit> own = sema::preprocessUnit(session_.cache, *job.file, job.options);
+        sema::Unit* unit = own.get();
+        if (sema::Unit* twin = findTwin(*own)) {
+            twin->stream = std::move(own->stream);
+            unit = twin;
+        } else if (!findObstacle(*own, choices)) {
+            sema::checkUnit(session_.cache, job.options, *own);
+        }
         const Problem* obstacle = findObstacle(*unit, choices);
         if (!obstacle) {
             noteBranches(unit->stream, choices);
-            return accept(*unit, choices);
+            accept(*unit, choices, unit != own.get() || !linted_.add(*unit));
+            if (unit == own.get())
+                last_ = std::move(own);
+            return;
         }
         if (batch.size() == 1)
             return explain(*obstacle, choices);
         const auto middle = batch.begin() + std::ssize(batch) / 2;
         batches_.emplace_front(middle, batch.end());
         batches_.emplace_front(batch.begin(), middle);
+    }
+
+    /// A linted unit with the same text, which has no need to be checked again; or null.
+    sema::Unit* findTwin(const sema::Unit& unit) const {
+        for (sema::Unit* linted : {plain_.get(), last_.get()})
+            if (linted && sema::wouldCheckAlike(*linted, unit))
+                return linted;
+        return nullptr;
+    }
+
+    Selection newCode() {
+        return {.uncalled = [this](const sema::EntryPoint& root) { return linted_.addUncalled(root.reached); }};
     }
 
     /// A problem that the plain job lacks, and that no missing header or guessed value explains; or null.
@@ -146,16 +167,14 @@ private:
                             results_.front());
     }
 
-    void accept(const sema::Unit& unit, const Choices& choices) {
-        CheckedCode code = describeCheckedCode(unit);
-        const bool isRepeat = std::ranges::find(linted_, code) != linted_.end();
-        if (!isRepeat)
-            linted_.push_back(std::move(code));
+    void accept(const sema::Unit& unit, const Choices& choices, bool isRepeat) {
         UnitResult& result = results_.emplace_back(
-            lintPermutation(session_, plan_, choices, unit, isRepeat ? readsUnusedCode : RuleFilter()));
+            lintPermutation(session_, plan_, choices, unit, isRepeat ? Selection{.rules = readsUnusedCode} : newCode()));
         // It has no say on fixes, since the unit that it repeats speaks for its functions.
-        if (isRepeat)
-            result.checked = {};
+        if (isRepeat) {
+            result.checked = std::vector<FileRange>();
+            result.inactive = std::vector<FileRange>();
+        }
         std::erase_if(result.findings,
                       [](const Finding& finding) { return finding.rule == diagnostics::unresolved; });
     }
@@ -203,7 +222,9 @@ private:
     std::set<BranchId> considered_;
     std::set<std::pair<const SourceFile*, std::uint32_t>> knownProblems_;
     std::set<std::vector<std::string>> tried_;
-    std::vector<CheckedCode> linted_;
+    CheckedCode linted_;
+    std::unique_ptr<sema::Unit> plain_;
+    std::unique_ptr<sema::Unit> last_;
     std::vector<UnitResult> results_;
 };
 
@@ -259,9 +280,9 @@ Plan planStage(Plan plan, const StageMacro& macro) {
 } // namespace
 
 UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices, const sema::Unit& unit,
-                           const RuleFilter& isPicked) {
+                           const Selection& selection) {
     const Job job = withChoices(plan.job, choices);
-    UnitResult result = lintUnit(session, job, unit, isPicked);
+    UnitResult result = lintUnit(session, job, unit, selection);
     result.plan = &plan;
     result.choices = choices;
     noteHiddenEntries(session, job, unit, result);

@@ -16,7 +16,7 @@ std::vector<UnitResult> lintPlan(Session& session, Plan plan, std::deque<Plan>& 
 
 /// Lints one unit of a plan.
 UnitResult lintPermutation(Session& session, const Plan& plan, const Choices& choices, const sema::Unit& unit,
-                           const RuleFilter& isPicked = {});
+                           const Selection& selection = {});
 
 /// Notes that `what` was not linted, since its file does not compile with `choices`.
 void addUnreadBranch(Session& session, const Job& job, FileRange at, const std::string& what,

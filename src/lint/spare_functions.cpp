@@ -1,6 +1,7 @@
 #include "lint/spare_functions.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace clippy::lint {
 namespace {
@@ -21,15 +22,26 @@ bool needsNoContext(const rules::Rule& rule) {
 
 UnitResult lintSpareFunctions(Session& session, const Job& job, std::span<const FileRange> called) {
     const std::unique_ptr<sema::Unit> unit = sema::analyze(session.cache, *job.file, job.options);
+    std::unordered_set<std::uint32_t> calledAt;
+    for (const FileRange& function : called)
+        calledAt.insert(function.begin);
     std::vector<FileRange> spare;
-    for (const sema::Function* function : unit->program.functions)
-        if (const FileRange text = unit->stream.shown(function->range);
-            text.file == job.file && std::ranges::count(called, text.begin, &FileRange::begin) == 0)
+    std::vector<bool> isSpare(unit->program.functions.size());
+    for (const sema::Function* function : unit->program.functions) {
+        const FileRange text = unit->stream.shown(function->range);
+        isSpare[function->index] = text.file == job.file && !calledAt.contains(text.begin);
+        if (isSpare[function->index])
             spare.push_back(text);
+    }
     UnitResult result;
     if (spare.empty())
         return result;
-    UnitResult whole = lintUnit(session, job, *unit, needsNoContext);
+    const auto holdsSpare = [&](const sema::EntryPoint& root) {
+        return std::ranges::any_of(root.reached, [&](const sema::Function* function) {
+            return isSpare[function->index];
+        });
+    };
+    UnitResult whole = lintUnit(session, job, *unit, {.rules = needsNoContext, .uncalled = holdsSpare});
     std::erase_if(whole.findings, [&](const Finding& finding) {
         return (finding.rule != diagnostics::compile && !rules::findRule(finding.rule)) ||
                !liesInAny(finding, spare);

@@ -44,7 +44,7 @@ public:
         : session_(session), job_(job), unit_(unit),
           layers_(layersOf(job.config->sectionsFor(job.file->path()))), coverage_(unit) {}
 
-    UnitResult run(const RuleFilter& isPicked) {
+    UnitResult run(const Selection& selection) {
         describeUnit();
         std::vector<ProblemFinding> problems = describeProblems(session_.cache, unit_, job_);
         CompileFindings errors(session_.cache, unit_, job_);
@@ -56,7 +56,7 @@ public:
                 addDiagnostic({file->source, malformed.place.beginOffset, malformed.place.endOffset},
                               malformed);
         if (!unit_.abandoned)
-            runRules(isPicked, errors);
+            runRules(selection, errors);
         return std::move(result_);
     }
 
@@ -138,13 +138,14 @@ private:
                            });
     }
 
-    void runRules(const RuleFilter& isPicked, CompileFindings& errors) {
+    void runRules(const Selection& selection, CompileFindings& errors) {
         rules::Surroundings surroundings{.unity = job_.unity.get(),
                                          .picksSpirvLayout = job_.picksSpirvLayout,
                                          .problems = unit_.problems,
                                          .pool = &session_.factPool};
         rules::Tuning tuning;
         tuning.surroundings = &surroundings;
+        tuning.wantsUncalled = selection.uncalled;
         tuning.isHeader = isHeaderName(job_.file->path());
         tuning.minWaveSize = job_.minWaveSize.value_or(tuning.minWaveSize);
         tuning.option = [&](const rules::Rule& rule, std::string_view name) {
@@ -157,7 +158,7 @@ private:
         rules::Context context(unit_, std::move(tuning));
         try {
             for (const rules::Rule* rule : rules::allRules())
-                if ((!isPicked || isPicked(*rule)) && isOnAnywhere(*rule))
+                if ((!selection.rules || selection.rules(*rule)) && isOnAnywhere(*rule))
                     context.run(*rule);
         } catch (const LimitExceeded& limit) {
             return addLimit(limit.at, limit.what(), std::string(notLinted));
@@ -226,10 +227,10 @@ Level Session::levelOf(std::string_view id, Level fallback, const Config& config
     return resolveLevel(id, fallback, layersOf(config.sectionsFor(path)), levelFlags);
 }
 
-UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit, const RuleFilter& isPicked) {
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit, const Selection& selection) {
     if (session.onUnit)
         session.onUnit(unit);
-    UnitResult result = UnitLinter(session, job, unit).run(isPicked);
+    UnitResult result = UnitLinter(session, job, unit).run(selection);
     if (session.onLinted)
         session.onLinted(job, result.findings);
     return result;

@@ -82,11 +82,15 @@ struct UnitResult {
     bool isPastLimit = false;
 };
 
-/// Picks among the rules that are on. An empty one picks all.
-using RuleFilter = std::function<bool(const rules::Rule&)>;
+/// What to lint of a unit. An empty test picks all.
+struct Selection {
+    /// Among those that are on.
+    std::function<bool(const rules::Rule&)> rules;
+    /// Among the functions that nothing calls, to analyse on their own.
+    std::function<bool(const sema::EntryPoint&)> uncalled;
+};
 
-UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit,
-                    const RuleFilter& isPicked = {});
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit, const Selection& selection = {});
 
 /// Gives reports that were made after the job's unit was freed their levels, and adds them to `result`.
 void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,

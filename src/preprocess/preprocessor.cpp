@@ -446,7 +446,7 @@ private:
     Problems& problems_;
     TokenStream stream_;
     Expander expander_;
-    StretchSharer sharer_{cache_.stretches, stream_, expander_};
+    StretchSharer sharer_{cache_.stretches, stream_, expander_, !options_.needsNoTokens};
     IncludeContext& outermost_ = cache_.includes.outermost(options_.includes);
     std::vector<OpenFile> open_;
     std::vector<const SourceFile*> openSources_;

@@ -21,6 +21,8 @@ struct PreprocessOptions {
     std::vector<std::string> openDefines;
     /// The paths of files that are included before the first line.
     std::vector<std::string> forcedIncludes;
+    /// Lets the stream leave out tokens, for a caller that reads only its pragmas and files.
+    bool needsNoTokens = false;
 };
 
 /// Goes on after any error, which it adds to `problems`. Throws `LimitExceeded`.

@@ -91,9 +91,8 @@ bool StretchSharer::fits(const Stretch& stretch) const {
                                 [&](Name name) { return expander_.stateOf(name).exists; });
 }
 
-void StretchSharer::replay(const Stretch& stretch, std::uint32_t fileOrigin) {
+void StretchSharer::replayTokens(const Stretch& stretch, std::uint32_t fileOrigin) {
     const Lengths start = lengths();
-    expander_.spend(stretch.tokensSpent, {});
     const std::span<Token> tokens = appendTo(stream_.tokens, stretch.tokens);
     const std::span<Origin> origins = stream_.map.append(stretch.origins);
     if (fileOrigin != stretch.fileOrigin || (start.origins != stretch.firstOrigin && !origins.empty()))
@@ -103,6 +102,13 @@ void StretchSharer::replay(const Stretch& stretch, std::uint32_t fileOrigin) {
                         });
     if (!tokens.empty())
         stream_.shared.push_back({start.tokens, lengths().tokens, stretch.outline.get()});
+}
+
+void StretchSharer::replay(const Stretch& stretch, std::uint32_t fileOrigin) {
+    const Lengths start = lengths();
+    expander_.spend(stretch.tokensSpent, {});
+    if (replaysTokens_)
+        replayTokens(stretch, fileOrigin);
     for (const MacroEvent& event : appendTo(stream_.macroEvents, stretch.macroEvents)) {
         if (event.definition)
             expander_.define(*event.definition, false);

@@ -37,8 +37,8 @@ struct Stretch {
 /// Replays in one unit the stretches that others have recorded, and records those that they may need.
 class StretchSharer {
 public:
-    StretchSharer(StretchStore& store, TokenStream& stream, Expander& expander)
-        : store_(store), stream_(stream), expander_(expander) {}
+    StretchSharer(StretchStore& store, TokenStream& stream, Expander& expander, bool replaysTokens)
+        : store_(store), stream_(stream), expander_(expander), replaysTokens_(replaysTokens) {}
 
     /// Where the file goes on after a replay. Without one, the caller reads the stretch and calls `finish`.
     std::optional<FilePosition> replayOrStart(StretchSite& site, std::uint32_t fileOrigin);
@@ -61,11 +61,13 @@ private:
     Lengths lengths() const;
     bool fits(const Stretch& stretch) const;
     void replay(const Stretch& stretch, std::uint32_t fileOrigin);
+    void replayTokens(const Stretch& stretch, std::uint32_t fileOrigin);
     Stretch record(FilePosition end) const;
 
     StretchStore& store_;
     TokenStream& stream_;
     Expander& expander_;
+    bool replaysTokens_;
     MacroReads reads_;
     /// Null unless it is recording.
     StretchSite* site_ = nullptr;

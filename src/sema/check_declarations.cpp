@@ -342,6 +342,8 @@ void Checker::defineRecord(RecordScope& record, const syntax::ScopeDecl& decl) {
     record.attributes = checkAttributes(decl.attributes);
     record.declaration = &decl;
     std::vector<Variable*> fields;
+    fields.reserve(decl.members.size());
+    record.members->symbols.reserve(decl.members.size());
     const ScopedValue context(
         context_,
         {.scope = record.members, .templateDepth = context_.templateDepth, .silent = context_.silent});

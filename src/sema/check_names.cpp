@@ -42,6 +42,8 @@ Symbol* Checker::addSymbol(Name name, Symbol symbol, std::uint32_t token) {
     // Dropping locals that have ended keeps lookup short in a long function.
     while (context_.body && symbol.previous && symbol.previous->variable && symbol.previous->until < token)
         symbol.previous = symbol.previous->previous;
+    if (symbol.previous)
+        program_.isDeclaredAgain[name] = true;
     newest = arena_.make(symbol);
     if (observer_)
         observer_->declared(name, *newest);

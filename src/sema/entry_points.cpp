@@ -326,7 +326,7 @@ void findEntryPoints(Checker& checker, const syntax::Tree& tree, const UnitOptio
     EntryFinder finder(checker, unit.stream, options.target, unit.program);
     if (!options.checksOnlyReached)
         finder.checkMainFile();
-    if (options.entryPoints.empty() || options.target.profile.stage == Stage::Library) {
+    if (options.findsEntryPoints()) {
         finder.addFromPragmas();
         finder.addFromTechniques(tree);
         const bool isNamedBySource = !unit.program.entryPoints.empty();

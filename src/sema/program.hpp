@@ -273,6 +273,8 @@ struct Program {
     std::vector<Miss> misses;
     /// As they were written.
     List<syntax::Decl> declarations;
+    /// The names that some scope has more than one symbol for.
+    NameMap<bool> isDeclaredAgain;
     /// It has techniques, or compiles shaders, as an effect does.
     bool isEffect = false;
 };

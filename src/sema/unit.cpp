@@ -20,11 +20,13 @@ void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<Declarat
     }
 }
 
-std::vector<Name> namesOfEntryPoints(const UnitOptions& options, NameTable& names) {
-    std::vector<Name> wanted = {names.intern("main")};
+syntax::Wanted wantedBy(const UnitOptions& options, NameTable& names) {
+    syntax::Wanted wanted{.names = {names.intern("main")},
+                          .mainFile = !options.checksOnlyReached,
+                          .anyEntryPoint = options.findsEntryPoints()};
     for (const std::vector<NamedEntry>* entries : {&options.entryPoints, &options.entryHints})
         for (const NamedEntry& entry : *entries)
-            wanted.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
+            wanted.names.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
     return wanted;
 }
 
@@ -81,11 +83,11 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
         return;
     try {
         const std::vector<syntax::UnnamedDeclaration> unnamed = syntax::findUnnamedDeclarations(
-            unit.stream, cache.names, namesOfEntryPoints(options, cache.names));
-        Problems earlier = unit.problems;
+            unit.stream, cache.names, wantedBy(options, cache.names));
+        unit.earlyProblems = unit.problems;
         checkAllBut(unnamed, cache.names, options, unit);
         if (mayBeMeant(unnamed, unit)) {
-            unit.problems = std::move(earlier);
+            unit.problems = unit.earlyProblems;
             unit.program = {};
             unit.declarations.clear();
             unit.missingEntries.clear();
@@ -94,6 +96,15 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
     } catch (const LimitExceeded& limit) {
         abandon(unit, limit);
     }
+}
+
+bool wouldCheckAlike(const Unit& checked, const Unit& preprocessed) {
+    const auto isSame = [](const Problem& a, const Problem& b) {
+        return a.at == b.at && a.position == b.position && a.message == b.message;
+    };
+    return !checked.abandoned && !preprocessed.abandoned &&
+           std::ranges::equal(checked.earlyProblems, preprocessed.problems, isSame) &&
+           checked.stream.hasSameTextAs(preprocessed.stream);
 }
 
 std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options) {

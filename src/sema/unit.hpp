@@ -30,6 +30,8 @@ struct UnitOptions : PreprocessOptions {
     std::vector<std::string> skippedEntries;
     /// Leaves out the functions that no entry point reaches, as another unit checks them.
     bool checksOnlyReached = false;
+
+    bool findsEntryPoints() const { return entryPoints.empty() || target.profile.stage == Stage::Library; }
 };
 
 struct DeclarationExtent {
@@ -47,6 +49,8 @@ struct Unit {
     /// Each declaration outside functions, members included.
     std::vector<DeclarationExtent> declarations;
     Problems problems;
+    /// Those that preprocessing gave.
+    Problems earlyProblems;
     /// The named entry points that no function has the name of.
     std::vector<NamedEntry> missingEntries;
     /// A limit ended the work, so only `problems` holds anything.
@@ -56,6 +60,9 @@ struct Unit {
 /// The two halves of the front end. A caller may drop a unit between them.
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);
 void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit);
+
+/// Whether checking a preprocessed unit would give what `checked` holds. Their options differ only in defines.
+bool wouldCheckAlike(const Unit& checked, const Unit& preprocessed);
 
 /// Runs the whole front end.
 std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options);

@@ -15,6 +15,7 @@
 #ifdef _WIN32
 #include <io.h>
 #else
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
@@ -140,6 +141,7 @@ std::string read(std::string_view path) {
 }
 
 std::string_view readListed(std::string_view path, std::span<char> buffer) {
+#ifdef _WIN32
     try {
         const File file = open(paths::toNative(path), false);
         if (std::setvbuf(file.get(), nullptr, _IONBF, 0) != 0)
@@ -150,6 +152,15 @@ std::string_view readListed(std::string_view path, std::span<char> buffer) {
     } catch (const Error&) {
         return {};
     }
+#else
+    const int file = ::open(std::string(path).c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file < 0)
+        return {};
+    // A regular file gives all that it has at once.
+    const auto size = static_cast<std::size_t>(::read(file, buffer.data(), buffer.size()));
+    ::close(file);
+    return size < buffer.size() ? std::string_view(buffer.data(), size) : std::string_view();
+#endif
 }
 
 void replace(std::string_view path, std::string_view bytes, const std::function<void()>& confirm) {

@@ -74,6 +74,9 @@ const Decl* Parser::parseDeclaration() {
         !(startsUnknownMacroDeclaration() && peek(1) != TokenKind::Dot && peek(1) != TokenKind::Star &&
           peek(1) != TokenKind::LeftBracket && peek(1) != TokenKind::Operator))
         return parseSlangDeclaration();
+    if (peek() == TokenKind::NumericType && peek(1) == TokenKind::Identifier &&
+        peek(2) == TokenKind::Semicolon && body_ == 0 && !isSlang_)
+        return parsePlainField();
     Decl header;
     header.range.first = at_;
     header.attributes = parseAttributes();
@@ -119,6 +122,22 @@ const Decl* Parser::parseDeclaration() {
         return record;
     }
     return parseFunctionOrVariables(header, hasUnknownPrefix);
+}
+
+/// `float4 name;` is most of what a unit declares, and needs none of the tests of the general case.
+const Decl* Parser::parsePlainField() {
+    countNodes(2);
+    auto* decl = arena_.make<VariablesDecl>();
+    decl->range = {at_, at_ + 2};
+    decl->type.range = {at_, at_};
+    decl->type.name = takePlainName();
+    auto* declarator = arena_.make<Declarator>();
+    declarator->name = tokens_[at_].text;
+    declarator->token = at_;
+    decl->declarators = {declarator, 1};
+    uses_[declarator->name].value = true;
+    at_ += 2;
+    return decl;
 }
 
 void Parser::parseTemplateHeader(Decl& header) {

@@ -157,6 +157,8 @@ TypeSpec Parser::parseType(Attributes* attributes) {
     if (isSlang_)
         return parseSlangType(attributes);
     const std::uint32_t first = at_;
+    if (peek() == TokenKind::NumericType && peek(1) == TokenKind::Identifier)
+        return {.name = takePlainName(), .range = {first, first}};
     TypeSpec type;
     type.modifiers = parseModifiers();
     while (attributes && peek() == TokenKind::LeftBracket) {
@@ -215,15 +217,16 @@ NamePart Parser::parseNamePart(bool inType, bool qualified) {
     return part;
 }
 
+QualifiedName Parser::takePlainName() {
+    auto* part = arena_.make<NamePart>();
+    part->name = tokens_[at_].text;
+    part->token = at_++;
+    return {{part, 1}};
+}
+
 QualifiedName Parser::parseName(bool inType) {
-    // Nearly every name is one plain word.
-    if (const TokenKind next = peek(1); token(at_).isName() && next != TokenKind::ColonColon &&
-                                        next != TokenKind::Less && !isSlang_) {
-        auto* part = arena_.make<NamePart>();
-        part->name = tokens_[at_].text;
-        part->token = at_++;
-        return {{part, 1}};
-    }
+    if (token(at_).isName() && peek(1) != TokenKind::ColonColon && peek(1) != TokenKind::Less && !isSlang_)
+        return takePlainName();
     const bool global = take(TokenKind::ColonColon);
     Collector parts(partStack_);
     bool qualified = global;

@@ -87,6 +87,7 @@ private:
     TypeSpec parseType(Attributes* attributes = nullptr);
     const TypeSpec* parseTypeWithDimensions();
     NamePart parseNamePart(bool inType, bool qualified);
+    QualifiedName takePlainName();
     QualifiedName parseName(bool inType);
     Name parseOperatorName();
     TemplateArgument parseTemplateArgument();
@@ -99,6 +100,7 @@ private:
     List<Decl> parseDeclarations(bool inBraces);
     bool skipUnnamedDeclaration();
     const Decl* parseDeclaration();
+    const Decl* parsePlainField();
     void parseTemplateHeader(Decl& header);
     const Decl* parseFunctionOrVariables(Decl header, bool hasUnknownPrefix);
     FunctionDecl* startFunction(const Decl& header, const TypeSpec& result, QualifiedName name);

@@ -19,6 +19,8 @@ struct PlainDeclaration {
     std::uint32_t overload = 0;
     bool isConstant = false;
     bool isInMainFile = false;
+    /// It has attributes or semantics.
+    bool mayBeEntryPoint = false;
     bool isNamed = false;
 };
 
@@ -110,16 +112,45 @@ private:
         return takeTypeName() && take(TokenKind::Greater);
     }
 
-    bool takeParameter(std::uint64_t& hash) {
-        if (!takeType(hash) || !take(TokenKind::Identifier))
+    /// False only for one that is not plain.
+    bool takeAnySemantic(PlainDeclaration& plain) {
+        if (!take(TokenKind::Colon))
+            return true;
+        plain.mayBeEntryPoint = true;
+        return take(TokenKind::Identifier);
+    }
+
+    bool takeAnyAttributes(PlainDeclaration& plain) {
+        while (take(TokenKind::LeftBracket)) {
+            plain.mayBeEntryPoint = true;
+            if (!take(TokenKind::Identifier))
+                return false;
+            if (take(TokenKind::LeftParen)) {
+                do {
+                    if (!takeValue() && !take(TokenKind::String))
+                        return false;
+                } while (take(TokenKind::Comma));
+                if (!take(TokenKind::RightParen))
+                    return false;
+            }
+            if (!take(TokenKind::RightBracket))
+                return false;
+        }
+        return true;
+    }
+
+    bool takeParameter(PlainDeclaration& plain) {
+        if (!takeType(plain.signatureHash) || !take(TokenKind::Identifier))
             return false;
         while (take(TokenKind::LeftBracket))
             if (!takeValue() || !take(TokenKind::RightBracket))
                 return false;
-        return !take(TokenKind::Assign) || takeValue();
+        return take(TokenKind::Assign) ? takeValue() : takeAnySemantic(plain);
     }
 
     bool takeDeclaration(PlainDeclaration& plain) {
+        if (!takeAnyAttributes(plain))
+            return false;
         const Token& first = tokens_[at_];
         if (std::uint64_t ignored = 0; !takeType(ignored))
             return false;
@@ -128,10 +159,10 @@ private:
         if (!take(TokenKind::Identifier))
             return false;
         if (!take(TokenKind::LeftParen))
-            return mayBeConstant && takeConstant();
+            return mayBeConstant && !plain.mayBeEntryPoint && takeConstant();
         // A word in capitals may be a macro that is not defined, which the parser reports.
         return (!first.is(TokenKind::Identifier) || std::ranges::any_of(first.text.text(), isLower)) &&
-               takeParameters(plain.signatureHash) && takeBraces();
+               takeParameters(plain) && takeBraces();
     }
 
     bool takeConstant() {
@@ -178,18 +209,18 @@ private:
         return take(TokenKind::RightParen);
     }
 
-    bool takeParameters(std::uint64_t& hash) {
+    bool takeParameters(PlainDeclaration& plain) {
         if (tokens_[at_].text == void_)
             ++at_;
         else
             for (bool more = !tokens_[at_].is(TokenKind::RightParen); more; more = take(TokenKind::Comma))
-                if (!takeParameter(hash))
+                if (!takeParameter(plain))
                     return false;
         if (!take(TokenKind::RightParen))
             return false;
         if (tokens_[at_].text == const_)
             ++at_;
-        return tokens_[at_].is(TokenKind::LeftBrace);
+        return takeAnySemantic(plain) && tokens_[at_].is(TokenKind::LeftBrace);
     }
 
     /// False, and at the end, if the brace is never closed.
@@ -242,12 +273,12 @@ public:
     NameFollower(const TokenStream& stream, std::vector<PlainDeclaration> plain)
         : stream_(stream), plain_(std::move(plain)) {}
 
-    std::vector<UnnamedDeclaration> run(std::span<const Name> wanted) {
-        for (const Name name : indexByName())
+    std::vector<UnnamedDeclaration> run(const Wanted& wanted) {
+        for (const Name name : indexByName(wanted))
             note(name);
-        for (const Name name : wanted)
+        for (const Name name : wanted.names)
             note(name);
-        for (const Pragma& pragma : stream_.pragmas)
+        for (const Pragma& pragma : wanted.anyEntryPoint ? stream_.pragmas : std::span<const Pragma>())
             noteAll(pragma.words);
         std::uint32_t next = 0;
         for (const PlainDeclaration& declaration : plain_) {
@@ -271,8 +302,8 @@ public:
 private:
     static constexpr unsigned filterBits = 15;
 
-    /// Gives the names of the main file's own declarations, and of those that may be defined twice.
-    std::vector<Name> indexByName() {
+    /// Gives the names of those that are wanted for what they are, and of those that may be defined twice.
+    std::vector<Name> indexByName(const Wanted& wanted) {
         constexpr int mostCompared = 32;
         std::vector<Name> kept;
         newest_.reserve(plain_.size());
@@ -280,7 +311,8 @@ private:
             PlainDeclaration& declaration = plain_[index];
             declaration.overload = std::exchange(newest_[declaration.name], index + 1);
             mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
-            bool isKept = declaration.isInMainFile;
+            bool isKept = (wanted.mainFile && declaration.isInMainFile) ||
+ (wanted.anyEntryPoint && declaration.mayBeEntryPoint);
             int compared = 0;
             for (std::uint32_t other = declaration.overload; other != 0 && !isKept;
                  other = plain_[other - 1].overload)
@@ -316,7 +348,7 @@ private:
 } // namespace
 
 std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& stream, NameTable& names,
-                                                        std::span<const Name> wanted) {
+ const Wanted& wanted) {
     // Slang calls functions that no token names, such as a type's constructor.
     if (stream.isSlang)
         return {};

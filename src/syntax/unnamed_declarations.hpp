@@ -11,10 +11,18 @@ struct UnnamedDeclaration {
     bool isConstant = false;
 };
 
-/// The functions and constants of a unit's headers that nothing can use, in order: their names are not among
-/// `wanted`, nor in any code but their like. They are most of a unit. Only those are listed that are too
-/// plain to mark an entry point, or to hold an error that reading them would report.
+/// What is read whether or not any code names it.
+struct Wanted {
+    std::vector<Name> names;
+    bool mainFile = true;
+    /// What an attribute, a semantic or a pragma may mark as an entry point.
+    bool anyEntryPoint = true;
+};
+
+/// The functions and constants of a unit that nothing can use, in order: they are not wanted, and no code
+/// but their like names them. They are most of a unit. Only those are listed that are too plain to hold an
+/// error that reading them would report.
 std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& stream, NameTable& names,
-                                                        std::span<const Name> wanted);
+                                                        const Wanted& wanted);
 
 } // namespace clippy::syntax

@@ -89,7 +89,7 @@ bool isOverruled(const Body& body, const Instruction& user, std::uint32_t operan
 
 BlankSearch::BlankSearch(const Instance& instance, CopyFilter countsCopy)
     : instance_(instance), body_(instance.body), countsCopy_(std::move(countsCopy)),
-      stepsForBody_(mostStepsForBody) {}
+      routes_(1, Route(instance)), stepsForBody_(mostStepsForBody) {}
 
 bool BlankSearch::spend() {
     if (stepsForBody_ == 0 || stepsForBlank_ == 0)
@@ -103,7 +103,7 @@ std::optional<BlankUse> BlankSearch::find(Index blank) {
     found_ = {};
     for (const Uses::Use use : instance_.queries.uses().of(blank)) {
         stepsForBlank_ = mostStepsForBlank;
-        if (passBlank(use, Route(instance_)))
+        if (passBlank(use, routes_.front()))
             return found_;
     }
     return std::nullopt;
@@ -123,22 +123,33 @@ bool BlankSearch::isWhollyBlank(Value value, const Route& route) const {
            std::ranges::binary_search(body_.blanks, value.index(), {}, &ir::Blank::index);
 }
 
-bool BlankSearch::passBlank(Uses::Use use, Route route) {
+const Route* BlankSearch::enter(const Route& route, const Instruction& join, std::uint32_t edge) {
+    const auto [known, isNew] = entered_.try_emplace({&route, join.op, join.construct(), edge});
+    if (!isNew)
+        return known->second;
+    Route next = route;
+    if (join.is(Op::Carry))
+        next.startLoop(join.construct());
+    if (join.is(Op::Carry) || next.enter(join, edge, true))
+        known->second = &routes_.emplace_back(std::move(next));
+    return known->second;
+}
+
+bool BlankSearch::passBlank(Uses::Use use, const Route& route) {
     const Instruction& user = body_[use.user];
     if (losesTrack(user) || ignoresOperand(body_, user, use.operand) || found_.edges.size() >= mostJoins ||
         !spend())
         return false;
-    const auto goOnFrom = [&](Index edge) {
+    const auto goOnFrom = [&](Index edge, const Route& next) {
         found_.edges.push_back(edge);
-        if (followBlank(use.user, route))
+        if (followBlank(use.user, next))
             return true;
         found_.edges.pop_back();
         return false;
     };
     if (user.is(Op::Carry)) {
-        if (body_.resolve(Value(use.user)).index() == use.user)
-            route.startLoop(user.construct());
-        return use.operand == 0 && goOnFrom(use.user);
+        const bool isWritten = body_.resolve(Value(use.user)).index() == use.user;
+        return use.operand == 0 && goOnFrom(use.user, isWritten ? *enter(route, user, 0) : route);
     }
     if (user.is(Op::Phi)) {
         // A loop that writes the variable is taken to do so before it ends.
@@ -146,19 +157,21 @@ bool BlankSearch::passBlank(Uses::Use use, Route route) {
             return body_[edge].is(Op::Carry) && body_.resolve(Value(edge)).index() == edge &&
                    !body_.contains(body_[edge].construct(), use.user);
         });
-        return !leavesWriter && route.enter(user, use.operand, true) &&
-               goOnFrom(body_.edgeInto(user, use.operand));
+        const Route* next = leavesWriter ? nullptr : enter(route, user, use.operand);
+        return next && goOnFrom(body_.edgeInto(user, use.operand), *next);
     }
-    if (user.is(Op::Select) && use.operand != 0)
-        return route.reach(use.user) && route.assume(body_.operand(user, 0), use.operand == 1, true) &&
-               goOnFrom(use.user);
+    if (user.is(Op::Select) && use.operand != 0) {
+        Route next = route;
+        return next.reach(use.user) && next.assume(body_.operand(user, 0), use.operand == 1, true) &&
+               goOnFrom(use.user, routes_.emplace_back(std::move(next)));
+    }
     // Which elements a run-time index has filled is not known, so only an array with none counts.
     if (user.is(Op::Pick) && use.operand != 0)
-        return use.operand == 1 && isWhollyBlank(Value(use.user), route) && goOnFrom(use.user);
+        return use.operand == 1 && isWhollyBlank(Value(use.user), route) && goOnFrom(use.user, route);
     if (user.is(Op::Insert) && use.operand != 0)
         return false;
     if (user.is(Op::Convert) && sema::isFloat(user.kind) && sema::isFloat(user.operandKind()))
-        return goOnFrom(use.user);
+        return goOnFrom(use.user, route);
     // The lane that is read may be one that took the other way.
     if ((user.hasRole(Role::WaveRead) || user.hasRole(Role::QuadRead)) && route.hasDecision())
         return false;
@@ -169,7 +182,7 @@ bool BlankSearch::passBlank(Uses::Use use, Route route) {
     found_.isCopy = user.is(Op::Store) ? use.operand > body_.access(user).stepCount
                                        : user.is(Op::Output) || user.hasRole(Role::Effect);
     visited_.clear();
-    return (!found_.isCopy || countsCopy_(use)) && hasEffect(use, std::move(route), 0);
+    return (!found_.isCopy || countsCopy_(use)) && hasEffect(use, route, 0);
 }
 
 /// A branch matters if its arms do something, or if a value that it picks does.

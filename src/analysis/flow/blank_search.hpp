@@ -2,6 +2,7 @@
 
 #include "analysis/flow/route.hpp"
 
+#include <map>
 #include <unordered_set>
 
 namespace clippy::analysis {
@@ -37,7 +38,10 @@ public:
 
 private:
     bool followBlank(Index value, const Route& route);
-    bool passBlank(Uses::Use use, Route route);
+    /// `route` is one of `routes_`.
+    bool passBlank(Uses::Use use, const Route& route);
+    /// Null if the route can't go on by that edge.
+    const Route* enter(const Route& route, const Instruction& join, std::uint32_t edge);
     bool isWhollyBlank(Value value, const Route& route) const;
     bool hasEffect(Uses::Use use, Route route, int depth);
     bool decidesEffect(Index branch, const Route& route, int depth);
@@ -47,6 +51,10 @@ private:
     const Body& body_;
     CopyFilter countsCopy_;
     BlankUse found_;
+    /// The first is the empty one.
+    std::deque<Route> routes_;
+    /// The values of a struct pass the same joins by the same edges, each of which is judged once.
+    std::map<std::tuple<const Route*, Op, Index, std::uint32_t>, const Route*> entered_;
     std::unordered_set<Index> visited_;
     std::size_t stepsForBody_;
     std::size_t stepsForBlank_ = 0;

@@ -154,19 +154,25 @@ bool GroupWalk::tryData(Value value, ThreadValues& result) {
         name = mixHash(name, valueOf(operand).unknown);
     if (isOwn)
         name = mixHash(name, ++fresh_);
-    for (const std::uint32_t thread : active_) {
-        std::uint64_t cell = isOwn ? thread : 0;
-        for (std::size_t at = isOwn ? 0 : operands.size(); at-- > 0;) {
-            const ThreadValues& operand = valueOf(operands[at]);
-            const auto bits = static_cast<std::uint64_t>(operand.isData() ? 0 : operand[thread]);
-            if (operand.isShared())
-                cell += mixHash(bits, at) * (sema::isFloat(body_.kindOf(operands[at])) ? 1 : 0) + bits;
-            else if (!operand.isData())
-                cell =
-                    cell * rowLength + (sema::isFloat(body_.kindOf(operands[at])) ? mixHash(bits, at) : bits);
+    std::vector<std::uint64_t> cells(active_.size());
+    if (isOwn)
+        std::ranges::copy(active_, cells.begin());
+    for (std::size_t at = isOwn ? 0 : operands.size(); at-- > 0;) {
+        const ThreadValues& operand = valueOf(operands[at]);
+        const bool isFloat = sema::isFloat(body_.kindOf(operands[at]));
+        if (operand.isShared()) {
+            const auto bits = static_cast<std::uint64_t>(operand[0]);
+            for (const std::uint64_t shift = (isFloat ? mixHash(bits, at) : 0) + bits; std::uint64_t& cell : cells)
+                cell += shift;
+        } else if (!operand.isData()) {
+            for (std::size_t place = 0; place < cells.size(); ++place) {
+                const auto bits = static_cast<std::uint64_t>(operand.known[active_[place]]);
+                cells[place] = cells[place] * rowLength + (isFloat ? mixHash(bits, at) : bits);
+            }
         }
-        result.known[thread] = bitsOf(scenario_.dataValue(kind, name, cell));
     }
+    for (std::size_t place = 0; place < cells.size(); ++place)
+        result.known[active_[place]] = bitsOf(scenario_.dataValue(kind, name, cells[place]));
     budget_ -= std::ssize(active_) * std::ssize(operands);
     result.premises = {Premise::TriedData};
     return true;

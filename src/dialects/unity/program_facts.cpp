@@ -109,7 +109,9 @@ bool lacksHeaders(const TokenStream& stream, const Problems& problems) {
 
 ProgramFacts readProgramFacts(SourceCache& cache, const Job& job, const ProgramBlock* block) {
     Problems problems;
-    const TokenStream stream = preprocess(cache, *job.file, job.options, problems);
+    sema::UnitOptions options = job.options;
+    options.needsNoTokens = true;
+    const TokenStream stream = preprocess(cache, *job.file, options, problems);
     ProgramFacts facts{.program = block ? block->surroundings : rules::UnityProgram()};
     rules::UnityProgram& program = facts.program;
     const auto hasPragma = [&](std::string_view name) {

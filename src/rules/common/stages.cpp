@@ -69,16 +69,17 @@ std::optional<std::vector<std::uint8_t>> requireOneCall(Context& context, const 
 
 bool holdsType(const sema::Type& type, bool (*matches)(const sema::Type&)) {
     std::unordered_set<const sema::Type*> seen;
-    for (std::vector<const sema::Type*> pending = {&type}; !pending.empty();) {
-        const sema::Type& part = pending.back()->withoutArrays();
-        pending.pop_back();
-        if (matches(part))
-            return true;
+    std::vector<const sema::Type*> structs;
+    const auto visit = [&](const sema::Type& part) {
         if (part.is(sema::Type::Kind::Struct) && seen.insert(&part).second)
-            for (const sema::Variable* field : part.record->fields)
-                pending.push_back(field->type);
-    }
-    return false;
+            structs.push_back(&part);
+        return matches(part);
+    };
+    bool holds = visit(type.withoutArrays());
+    for (std::size_t next = 0; next < structs.size() && !holds; ++next)
+        holds = std::ranges::any_of(structs[next]->record->fields,
+                                    [&](const sema::Variable* field) { return visit(field->type->withoutArrays()); });
+    return holds;
 }
 
 } // namespace clippy::rules

@@ -43,7 +43,9 @@ std::span<const Instance* const> Context::instances() {
     if (instances_)
         return *instances_;
     std::vector<const Instance*>& all = instances_.emplace();
-    const auto optionsFor = [&](const sema::EntryPoint& root) {
+    const auto optionsFor = [&](const sema::EntryPoint& root) -> std::optional<analysis::AnalysisOptions> {
+        if (root.stage == Stage::Library && tuning_.wantsUncalled && !tuning_.wantsUncalled(root))
+            return std::nullopt;
         analysis::AnalysisOptions options;
         options.narrowestWave = minWaveSize();
         // FXC evaluates both sides of `?:`, `&&` and `||`, whatever the settings say.

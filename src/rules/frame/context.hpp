@@ -41,6 +41,8 @@ struct Tuning {
     /// The configured value of a rule's option, if there is one.
     std::function<std::optional<std::int64_t>(const Rule&, std::string_view)> option;
     Surroundings* surroundings = nullptr;
+    /// Whether to analyse a function that nothing calls. It is asked once for each; if empty, all are.
+    std::function<bool(const sema::EntryPoint&)> wantsUncalled;
 };
 
 /// What a rule sees of a unit, and where it reports.

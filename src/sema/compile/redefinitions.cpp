@@ -7,6 +7,10 @@
 namespace clippy::sema::compile {
 namespace {
 
+bool mayClash(const Review& review, Name name) {
+    return name && review.unit.program.isDeclaredAgain.get(name);
+}
+
 /// Both tokens are the names of definitions in one scope.
 void judgePair(Review& review, std::uint32_t first, std::uint32_t second) {
     Certainty& certainty = review.certainty;
@@ -60,7 +64,7 @@ private:
     }
 
     void addName(NameMap<std::uint32_t>& names, Name name, std::uint32_t token) {
-        if (const std::uint32_t first = name ? std::exchange(names[name], token) : 0; first != 0)
+        if (const std::uint32_t first = mayClash(review_, name) ? std::exchange(names[name], token) : 0; first != 0)
             judgePair(review_, first, token);
     }
 
@@ -92,7 +96,7 @@ private:
 
     void addFunction(const syntax::FunctionDecl& decl) {
         constexpr int mostCompared = 32;
-        if (!decl.hasBody() || decl.name.parts.size() != 1)
+        if (!decl.hasBody() || decl.name.parts.size() != 1 || !mayClash(review_, decl.name.parts[0].name))
             return;
         std::size_t earlier = std::exchange(lastOverload_[decl.name.parts[0].name], overloads_.size() + 1);
         overloads_.push_back({&decl, earlier});
@@ -137,7 +141,7 @@ void judgeLocals(Review& review, const Function& function) {
     };
     NameMap<Local> last;
     const auto add = [&](const Stmt& block, const Variable& variable) {
-        if (!variable.name)
+        if (!mayClash(review, variable.name))
             return;
         const Local first = std::exchange(last[variable.name], {&block, variable.token});
         // A macro that was not found may have opened a block in between.
