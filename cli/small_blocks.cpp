@@ -71,7 +71,9 @@ void* operator new(std::size_t size) {
         return allocateAnew(size);
     FreeBlock*& first = kept.bySize[classOf(size)];
     kept.room += sizeOf(classOf(size));
-    return std::exchange(first, first->next);
+    FreeBlock* block = std::exchange(first, first->next);
+    __builtin_prefetch(first);
+    return block;
 }
 
 void operator delete(void* block) noexcept {

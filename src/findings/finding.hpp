@@ -18,6 +18,10 @@ struct Place {
     /// The start of a file that could not be read.
     static Place ofFile(const std::string& path);
 
+    bool startsIn(FileRange range) const {
+        return range.begin <= beginOffset && beginOffset < range.end && range.file->identity() == file;
+    }
+
     /// Absolute, with links followed.
     std::string file;
     /// As it is shown to the user.

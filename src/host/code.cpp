@@ -7,7 +7,7 @@
 
 namespace clippy::host {
 
-Code::Code(const Index& index, FileStore& files) : index_(index), resolver_(index, files) {
+Code::Code(const Index& index, FileStore& files) : index_(index), files_(files), resolver_(index, files) {
     for (const Index::File& file : index.files())
         if (isSourceFile(file.path))
             sourceFiles_[static_cast<std::size_t>(file.language)].push_back(file.path);
@@ -85,26 +85,25 @@ Link Code::linkOf(std::uint32_t id, std::string_view shader) {
     const std::size_t shared = nearness(own.path, shader);
     const std::size_t nearest = nearnessToAny(shader, sourceFiles_[static_cast<std::size_t>(own.language)]);
     if (nearnessToAny(own.path, index_.shaders()) > shared && nearest > shared &&
-        !isIncludedNear(id, shader, nearest))
+        std::ranges::none_of(includersOf(id), [&](std::uint32_t includer) {
+ return nearness(file(includer).path, shader) >= nearest; }))
         return Link::Apart;
     return isNamed ? Link::Likely : Link::None;
 }
 
-bool Code::isIncludedNear(std::uint32_t header, std::string_view shader, std::size_t folders) {
+const std::vector<std::uint32_t>& Code::includersOf(std::uint32_t header) {
     constexpr std::size_t mostFiles = 256;
+    const auto [known, isNew] = includers_.try_emplace(header);
+    if (!isNew)
+        return known->second;
     std::vector<std::uint32_t> users = {header};
-    for (std::size_t at = 0; at < users.size() && users.size() < mostFiles; ++at) {
-        for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(file(users[at]).path))) {
+    for (std::size_t at = 0; at < users.size() && users.size() < mostFiles; ++at)
+        for (const std::uint32_t includer : index_.filesIncluding(paths::fileName(file(users[at]).path)))
             // Its own folder may have another header of that name.
-            if (std::ranges::count(users, includer) != 0 ||
-                std::ranges::count(resolver_.symbols().includedBy(includer), users[at]) == 0)
-                continue;
-            if (nearness(file(includer).path, shader) >= folders)
-                return true;
-            users.push_back(includer);
-        }
-    }
-    return false;
+            if (std::ranges::count(users, includer) == 0 &&
+                std::ranges::count(resolver_.symbols().includedBy(includer), users[at]) != 0)
+                users.push_back(includer);
+    return known->second = {users.begin() + 1, users.end()};
 }
 
 bool Code::names(std::uint32_t id, Key stem) const {
@@ -154,7 +153,7 @@ bool Code::isAlwaysCleared(const Record& record) {
                 users.push_back(includer);
     bool hasVariable = false;
     for (const std::uint32_t id : users) {
-        const SourceFile* source = resolver_.symbols().open(id).source;
+        const SourceFile* source = files_.load(file(id).path).file.get();
         if (!source || source->text().find(record.name) == std::string_view::npos)
             continue;
         std::vector<Token> tokens = tokenizeLine(source->text());

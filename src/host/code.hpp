@@ -47,10 +47,12 @@ private:
     /// Whether the file, or its header or source, has the stem as its own or in a string.
     bool names(std::uint32_t id, Key stem) const;
 
-    /// Whether a file that shares so many folders with the shader includes the header, through others too.
-    bool isIncludedNear(std::uint32_t header, std::string_view shader, std::size_t folders);
+    /// At any distance.
+    const std::vector<std::uint32_t>& includersOf(std::uint32_t header);
 
     const Index& index_;
+    FileStore& files_;
+    std::unordered_map<std::uint32_t, std::vector<std::uint32_t>> includers_;
     /// Sorted, for each language.
     std::array<std::vector<std::string>, 2> sourceFiles_;
     /// For each stem of a shader, the folder of those that have it; empty if they lie in several.

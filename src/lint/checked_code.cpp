@@ -1,5 +1,7 @@
 #include "lint/checked_code.hpp"
 
+#include "preprocess/predefined.hpp"
+
 #include <bit>
 #include <cstring>
 #include <unordered_set>
@@ -7,10 +9,32 @@
 namespace clippy::lint {
 namespace {
 
+/// Each permutation has one of its own.
+bool isCommandLine(const SourceFile& file) {
+    return file.isBuiltIn() && file.path() == commandLineName;
+}
+
 /// Each list is written after its length, so that no two programs give the same words.
 class CodeDescriber {
 public:
     explicit CodeDescriber(const sema::Unit& unit) : stream_(unit.stream), program_(unit.program) {}
+
+    std::vector<std::uint32_t> describeText(std::span<const syntax::UnnamedDeclaration> unnamed) {
+        add(stream_.files.size(), stream_.pragmas.size());
+        for (const LexedFile* file : stream_.files)
+            add(isCommandLine(*file->source) ? 0 : reinterpret_cast<std::uintptr_t>(file));
+        for (const Pragma& pragma : stream_.pragmas)
+            add(reinterpret_cast<std::uintptr_t>(pragma.words.data()));
+        for (const MacroEvent& event : stream_.macroEvents)
+            if (!event.definition || !isCommandLine(*event.definition->file))
+                add(event.definition ? reinterpret_cast<std::uintptr_t>(event.definition) : event.name.identity());
+        add(std::uintptr_t{0});
+        std::uint32_t next = 0;
+        for (const syntax::UnnamedDeclaration& skipped : unnamed)
+            addTokens(std::exchange(next, skipped.range.last + 1), skipped.range.first);
+        addTokens(next, static_cast<std::uint32_t>(stream_.tokens.size() - 1));
+        return std::move(words_);
+    }
 
     /// The result lasts until the next call.
     const std::vector<std::uint32_t>& describe(const sema::Function& function) {
@@ -74,12 +98,25 @@ private:
         add(token.offset);
     }
 
+    void addTokens(std::uint32_t first, std::uint32_t end) {
+        const std::span<const Token> tokens = stream_.tokens;
+        while (first < end) {
+            std::uint32_t last = first;
+            while (last < end && tokens[last].origin == fileOrigin_)
+                ++last;
+            words_.resize(words_.size() + (last - first));
+            std::ranges::transform(tokens.subspan(first, last - first), words_.end() - (last - first), &Token::offset);
+            if (last < end)
+                addFromOtherOrigin(last);
+            first = last + 1;
+        }
+    }
+
     void addFromOtherOrigin(std::uint32_t index) {
         constexpr std::uint32_t otherFile = UINT32_MAX;
         constexpr std::uint32_t spelt = UINT32_MAX - 1;
         const Token& token = stream_.tokens[index];
         const FileRange at = stream_.shown(index);
-        // Each permutation has a command line of its own, whose tokens are shown where they are used.
         if (std::exchange(file_, at.file) != at.file) {
             add(otherFile, reinterpret_cast<std::uintptr_t>(at.file));
             fileOrigin_ = UINT32_MAX;
@@ -94,8 +131,7 @@ private:
     void addFunction(const sema::Function& function) {
         add(function.range.last - function.range.first, function.parameters.size(), function.locals.size(),
             function.expressions.size());
-        for (std::uint32_t token = function.range.first; token <= function.range.last; ++token)
-            addToken(token);
+        addTokens(function.range.first, function.range.last + 1);
         addAttributes(function.attributes);
         addType(function.receiver);
         addVariable(function.result);
@@ -202,6 +238,10 @@ private:
 bool CheckedCode::BySizeThenBytes::operator()(const Words& a, const Words& b) const {
     return a.size() != b.size() ? a.size() < b.size()
                                 : std::memcmp(a.data(), b.data(), std::span(a).size_bytes()) < 0;
+}
+
+CheckedCode::Words CheckedCode::describeText(const sema::Unit& unit) {
+    return CodeDescriber(unit).describeText(unit.unnamed);
 }
 
 bool CheckedCode::add(const sema::Unit& unit) {

@@ -3,6 +3,7 @@
 #include "support/text.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace clippy::lint {
 namespace {
@@ -119,11 +120,20 @@ bool isForeignCode(const Branch& branch) {
             all[word] = -2;
         return all;
     }();
+    // For each first letter, a bit for each length that one of them has. Few other words pass it.
+    static const std::array<std::uint32_t, 256> shapes = [] {
+        std::array<std::uint32_t, 256> all{};
+        for (const auto& [word, weight] : weights)
+            all[static_cast<unsigned char>(word[0])] |= 1U << word.size();
+        return all;
+    }();
     int balance = 0;
     for (const Token& token : branch.tokens()) {
         if (!token.isWord())
             continue;
-        const auto known = weights.find(token.text.text());
+        const std::string_view word = token.text.text();
+        const bool mayBeListed = (shapes[static_cast<unsigned char>(word[0])] >> word.size() % 32 & 1U) != 0;
+        const auto known = mayBeListed ? weights.find(word) : weights.end();
         balance += known != weights.end() ? known->second : isSystemValue(token) ? -2 : 0;
     }
     return balance > 0;

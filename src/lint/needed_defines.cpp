@@ -19,9 +19,7 @@ std::string keyAndLevel(const Finding& finding) {
 }
 
 bool holdsPlace(const Branch& branch, const Place& place) {
-    const FileRange range = branch.range();
-    return range.begin <= place.beginOffset && place.beginOffset < range.end &&
-           range.file->identity() == place.file;
+    return place.startsIn(branch.range());
 }
 
 bool isInactive(const TokenStream& stream, const Place& place) {
@@ -35,7 +33,7 @@ bool isInactive(const TokenStream& stream, const Place& place) {
 class Reducer {
 public:
     Reducer(Session& session, const UnitResult& unit, std::span<Finding* const> findings)
-        : session_(session), unit_(unit) {
+        : session_(session), unit_(unit), findings_(findings) {
         for (const Finding* finding : findings)
             rules_.insert(finding->rule);
     }
@@ -66,14 +64,14 @@ private:
         if (!whole_) {
             const Job job = withChoices(unit_.plan->job, unit_.choices);
             whole_ = sema::preprocessUnit(session_.cache, *job.file, job.options);
+            history_.emplace(whole_->stream, session_.cache);
         }
-        const MacroHistory history(whole_->stream, session_.cache);
         std::set<std::string_view> tested;
         for (const Branch& branch : whole_->stream.taken)
             if (holdsPlace(branch, finding.place) ||
                 std::ranges::any_of(finding.notes,
                                     [&](const auto& note) { return holdsPlace(branch, note.place); }))
-                for (const TestedMacro& macro : history.testedBy(branch))
+                for (const TestedMacro& macro : history_->testedBy(branch))
                     tested.insert(macro.name.text());
         Choices likely = unit_.choices;
         std::erase_if(likely, [&](const Choice& choice) {
@@ -98,7 +96,12 @@ private:
             sema::checkUnit(session_.cache, job.options, *unit);
             known = runs_.try_emplace(job.options.defines).first;
             const auto isWanted = [&](const rules::Rule& rule) { return rules_.contains(rule.id); };
-            for (const Finding& found : lintUnit(session_, job, *unit, {.rules = isWanted}).findings)
+            const auto holdsOne = [&](const sema::EntryPoint& root) {
+                return std::ranges::any_of(root.reached, [&](const sema::Function* function) {
+                    return std::ranges::any_of(findings_, [text = unit->stream.shown(function->range)](const Finding* own) { return own->place.startsIn(text); });
+                });
+            };
+            for (const Finding& found : lintUnit(session_, job, *unit, {.rules = isWanted, .uncalled = holdsOne}).findings)
                 known->second.insert(keyAndLevel(found));
         }
         return known->second.contains(keyAndLevel(finding));
@@ -106,9 +109,11 @@ private:
 
     Session& session_;
     const UnitResult& unit_;
+    std::span<Finding* const> findings_;
     std::set<std::string_view> rules_;
     /// Preprocessed with all the choices.
     std::unique_ptr<sema::Unit> whole_;
+    std::optional<MacroHistory> history_;
     std::map<std::vector<std::string>, std::set<std::string>> runs_;
     std::size_t attempts_ = 0;
 };

@@ -41,11 +41,13 @@ public:
                 facts_.push_back(&session_.factsOf(*file));
         noteBranches(unit->stream, {});
         queueKeywords();
-        const bool hasOthers = !batches_.empty() || !goals_.empty();
-        if (hasOthers)
+        const bool hasOthers = !unit->abandoned && (!batches_.empty() || !goals_.empty());
+        if (hasOthers) {
+            linted_.addText(CheckedCode::describeText(*unit));
             linted_.add(*unit);
+        }
         results_.push_back(lintPermutation(session_, plan_, {}, *unit, hasOthers ? newCode() : Selection()));
-        plain_ = std::move(unit);
+        unit.reset();
         while (tried_.size() < mostPermutations && !results_.back().isPastLimit &&
                (!batches_.empty() || queueBranches())) {
             const Batch batch = std::move(batches_.front());
@@ -114,35 +116,25 @@ private:
         const Job job = withChoices(plan_.job, choices);
         if (!tried_.insert(job.options.defines).second)
             return;
-        std::unique_ptr<sema::Unit> own = sema::preprocessUnit(session_.cache, *job.file, job.options);
-        sema::Unit* unit = own.get();
-        if (sema::Unit* twin = findTwin(*own)) {
-            twin->stream = std::move(own->stream);
-            unit = twin;
-        } else if (!findObstacle(*own, choices)) {
-            sema::checkUnit(session_.cache, job.options, *own);
+        const std::unique_ptr<sema::Unit> unit = sema::preprocessUnit(session_.cache, *job.file, job.options);
+        CheckedCode::Words text;
+        if (!unit->abandoned && !findObstacle(*unit, choices)) {
+            text = CheckedCode::describeText(*unit);
+            if (linted_.hasText(text))
+                return noteBranches(unit->stream, choices);
+            sema::checkUnit(session_.cache, job.options, *unit);
         }
         const Problem* obstacle = findObstacle(*unit, choices);
         if (!obstacle) {
             noteBranches(unit->stream, choices);
-            accept(*unit, choices, unit != own.get() || !linted_.add(*unit));
-            if (unit == own.get())
-                last_ = std::move(own);
-            return;
+            linted_.addText(text);
+            return accept(*unit, choices);
         }
         if (batch.size() == 1)
             return explain(*obstacle, choices);
         const auto middle = batch.begin() + std::ssize(batch) / 2;
         batches_.emplace_front(middle, batch.end());
         batches_.emplace_front(batch.begin(), middle);
-    }
-
-    /// A linted unit with the same text, which has no need to be checked again; or null.
-    sema::Unit* findTwin(const sema::Unit& unit) const {
-        for (sema::Unit* linted : {plain_.get(), last_.get()})
-            if (linted && sema::wouldCheckAlike(*linted, unit))
-                return linted;
-        return nullptr;
     }
 
     Selection newCode() {
@@ -167,7 +159,8 @@ private:
                             results_.front());
     }
 
-    void accept(const sema::Unit& unit, const Choices& choices, bool isRepeat) {
+    void accept(const sema::Unit& unit, const Choices& choices) {
+        const bool isRepeat = !linted_.add(unit);
         UnitResult& result = results_.emplace_back(
             lintPermutation(session_, plan_, choices, unit, isRepeat ? Selection{.rules = readsUnusedCode} : newCode()));
         // It has no say on fixes, since the unit that it repeats speaks for its functions.
@@ -223,8 +216,6 @@ private:
     std::set<std::pair<const SourceFile*, std::uint32_t>> knownProblems_;
     std::set<std::vector<std::string>> tried_;
     CheckedCode linted_;
-    std::unique_ptr<sema::Unit> plain_;
-    std::unique_ptr<sema::Unit> last_;
     std::vector<UnitResult> results_;
 };
 

@@ -7,10 +7,7 @@ namespace clippy::lint {
 namespace {
 
 bool liesInAny(const Finding& finding, std::span<const FileRange> functions) {
-    return std::ranges::any_of(functions, [&](const FileRange& function) {
-        return function.begin <= finding.place.beginOffset && finding.place.beginOffset < function.end &&
-               function.file->identity() == finding.place.file;
-    });
+    return std::ranges::any_of(functions, [&](const FileRange& function) { return finding.place.startsIn(function); });
 }
 
 bool needsNoContext(const rules::Rule& rule) {

@@ -101,7 +101,7 @@ void StretchSharer::replayTokens(const Stretch& stretch, std::uint32_t fileOrigi
                             return id < first ? fileOrigin : id - first + now;
                         });
     if (!tokens.empty())
-        stream_.shared.push_back({start.tokens, lengths().tokens, stretch.outline.get()});
+        stream_.shared.push_back({start.tokens, lengths().tokens, &stretch.outline});
 }
 
 void StretchSharer::replay(const Stretch& stretch, std::uint32_t fileOrigin) {

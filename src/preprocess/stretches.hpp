@@ -31,7 +31,7 @@ struct Stretch {
     /// The file's own origin, and the first of `origins`.
     std::uint32_t fileOrigin = 0;
     std::uint32_t firstOrigin = 0;
-    std::unique_ptr<OnceSlot> outline = std::make_unique<OnceSlot>();
+    OnceSlot outline;
 };
 
 /// Replays in one unit the stretches that others have recorded, and records those that they may need.

@@ -1,7 +1,5 @@
 #include "preprocess/token_stream.hpp"
 
-#include "preprocess/predefined.hpp"
-
 #include <algorithm>
 
 namespace clippy {
@@ -23,26 +21,6 @@ FileRange TokenStream::shown(TokenRange range) const {
     if (first.file != last.file)
         return first;
     return {first.file, std::min(first.begin, last.begin), std::max(first.end, last.end)};
-}
-
-bool TokenStream::hasSameTextAs(const TokenStream& other) const {
-    const auto isSameToken = [](const Token& a, const Token& b) {
-        return a.text == b.text && a.offset == b.offset && a.origin == b.origin && a.flags == b.flags;
-    };
-    const auto isSamePragma = [](const Pragma& a, const Pragma& b) {
-        return a.words.data() == b.words.data() && a.position == b.position;
-    };
-    // Each permutation has a command line of its own.
-    const auto isSameOrigin = [](const Origin& a, const Origin& b) {
-        return a.kind == b.kind && a.macro == b.macro && a.useFirst == b.useFirst && a.useLast == b.useLast &&
-               a.before == b.before &&
-               (a.file == b.file ||
-                (a.kind == Origin::Kind::File && a.file->path() == commandLineName && b.file->path() == commandLineName));
-    };
-    return standsInFrom == other.standsInFrom && moduleStarts == other.moduleStarts &&
-           std::ranges::equal(tokens, other.tokens, isSameToken) &&
-           std::ranges::equal(pragmas, other.pragmas, isSamePragma) &&
-           std::ranges::equal(map.origins(), other.map.origins(), isSameOrigin);
 }
 
 std::optional<FileRange> TokenStream::editable(TokenRange range) const {

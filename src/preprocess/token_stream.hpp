@@ -86,8 +86,6 @@ struct TokenStream {
     }
     bool inactiveCodeMentions(Name name) const;
     bool hasCommentIn(FileRange range) const;
-    /// Whether the tokens and pragmas are the same, and come from the same places.
-    bool hasSameTextAs(const TokenStream& other) const;
 };
 
 /// Joins tokens with a space wherever the source had one.

@@ -85,9 +85,7 @@ Goal goalFor(const Subject& subject, const Finding& finding, Fault fault) {
 /// inputs.
 std::vector<sema::EntryPoint> entriesReaching(const sema::Unit& unit, const Place& place, Fault fault) {
     const auto holdsPlace = [&](const sema::Function* function) {
-        const FileRange range = unit.stream.shown(function->range);
-        return range.begin <= place.beginOffset && place.beginOffset < range.end &&
-               range.file->identity() == place.file;
+        return place.startsIn(unit.stream.shown(function->range));
     };
     std::vector<sema::EntryPoint> entries;
     for (const sema::EntryPoint& entry : unit.program.entryPoints)

@@ -2,7 +2,6 @@
 
 #include "sema/compile/review.hpp"
 #include "sema/entry_points.hpp"
-#include "syntax/unnamed_declarations.hpp"
 
 namespace clippy::sema {
 namespace {
@@ -72,6 +71,7 @@ std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file,
                             &cache.files.builtIn("<built-in>", std::string(builtInDeclarations())));
     try {
         unit->stream = preprocess(cache, file, options, unit->problems);
+        unit->unnamed = syntax::findUnnamedDeclarations(unit->stream, cache.names, wantedBy(options, cache.names));
     } catch (const LimitExceeded& limit) {
         abandon(*unit, limit);
     }
@@ -82,12 +82,10 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
     if (unit.abandoned)
         return;
     try {
-        const std::vector<syntax::UnnamedDeclaration> unnamed = syntax::findUnnamedDeclarations(
-            unit.stream, cache.names, wantedBy(options, cache.names));
-        unit.earlyProblems = unit.problems;
-        checkAllBut(unnamed, cache.names, options, unit);
-        if (mayBeMeant(unnamed, unit)) {
-            unit.problems = unit.earlyProblems;
+        Problems earlier = unit.problems;
+        checkAllBut(unit.unnamed, cache.names, options, unit);
+        if (mayBeMeant(unit.unnamed, unit)) {
+            unit.problems = std::move(earlier);
             unit.program = {};
             unit.declarations.clear();
             unit.missingEntries.clear();
@@ -96,15 +94,6 @@ void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit) {
     } catch (const LimitExceeded& limit) {
         abandon(unit, limit);
     }
-}
-
-bool wouldCheckAlike(const Unit& checked, const Unit& preprocessed) {
-    const auto isSame = [](const Problem& a, const Problem& b) {
-        return a.at == b.at && a.position == b.position && a.message == b.message;
-    };
-    return !checked.abandoned && !preprocessed.abandoned &&
-           std::ranges::equal(checked.earlyProblems, preprocessed.problems, isSame) &&
-           checked.stream.hasSameTextAs(preprocessed.stream);
 }
 
 std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options) {

@@ -3,6 +3,7 @@
 #include "preprocess/preprocessor.hpp"
 #include "sema/program.hpp"
 #include "support/arena.hpp"
+#include "syntax/unnamed_declarations.hpp"
 
 #include <memory>
 
@@ -44,13 +45,13 @@ struct DeclarationExtent {
 struct Unit {
     Target target;
     TokenStream stream;
+    /// What the checker may pass over.
+    std::vector<syntax::UnnamedDeclaration> unnamed;
     Arena arena;
     Program program;
     /// Each declaration outside functions, members included.
     std::vector<DeclarationExtent> declarations;
     Problems problems;
-    /// Those that preprocessing gave.
-    Problems earlyProblems;
     /// The named entry points that no function has the name of.
     std::vector<NamedEntry> missingEntries;
     /// A limit ended the work, so only `problems` holds anything.
@@ -60,9 +61,6 @@ struct Unit {
 /// The two halves of the front end. A caller may drop a unit between them.
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);
 void checkUnit(SourceCache& cache, const UnitOptions& options, Unit& unit);
-
-/// Whether checking a preprocessed unit would give what `checked` holds. Their options differ only in defines.
-bool wouldCheckAlike(const Unit& checked, const Unit& preprocessed);
 
 /// Runs the whole front end.
 std::unique_ptr<Unit> analyze(SourceCache& cache, const SourceFile& file, const UnitOptions& options);

@@ -27,7 +27,16 @@ std::size_t shiftOfByte(Form form, std::size_t index) {
 }
 
 bool isValidUtf8(std::string_view text) {
+    constexpr std::size_t block = 64;
+    const auto isAscii = [](std::string_view part) {
+        unsigned char bits = 0;
+        for (const char c : part)
+            bits |= static_cast<unsigned char>(c);
+        return bits < 0x80;
+    };
     while (!text.empty()) {
+        while (text.size() > block && isAscii({text.data(), block}))
+            text.remove_prefix(block);
         if (static_cast<unsigned char>(text.front()) < 0x80) {
             text.remove_prefix(1);
             continue;

@@ -8,21 +8,27 @@ namespace clippy {
 
 SourceFile::SourceFile(std::string path, DecodedText decoded, Maker maker)
     : path_(std::move(path)), identity_(maker != Maker::User ? path_ : paths::canonical(path_)),
-      text_(std::move(decoded.text)), encoding_(decoded.encoding), maker_(maker), lineStarts_{0} {
-    for (std::uint32_t at = 0; at < text_.size(); ++at)
-        if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n'))
-            lineStarts_.push_back(at + 1);
-    milestones_.push_back({0, 0, static_cast<std::uint32_t>(encode("", encoding_).size())});
-    for (std::uint32_t at = milestoneSpacing; at < text_.size(); ++at) {
-        if (isContinuationByte(text_[at]))
-            continue;
-        milestones_.push_back(advance(milestones_.back(), at));
-        at += milestoneSpacing;
-    }
+      text_(std::move(decoded.text)), encoding_(decoded.encoding), maker_(maker) {}
+
+const SourceFile::Tables& SourceFile::tables() const {
+    return tables_.get<Tables>([&] {
+        Tables made{.lineStarts = {0},
+                    .milestones = {{0, 0, static_cast<std::uint32_t>(encode("", encoding_).size())}}};
+        for (std::uint32_t at = 0; at < text_.size(); ++at)
+            if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n'))
+                made.lineStarts.push_back(at + 1);
+        for (std::uint32_t at = milestoneSpacing; at < text_.size(); ++at) {
+            if (isContinuationByte(text_[at]))
+                continue;
+            made.milestones.push_back(advance(made.milestones.back(), at));
+            at += milestoneSpacing;
+        }
+        return made;
+    });
 }
 
 const SourceFile::Milestone& SourceFile::milestoneBefore(std::uint32_t offset) const {
-    return *std::prev(std::ranges::upper_bound(milestones_, offset, {}, &Milestone::offset));
+    return *std::prev(std::ranges::upper_bound(tables().milestones, offset, {}, &Milestone::offset));
 }
 
 SourceFile::Milestone SourceFile::advance(const Milestone& from, std::uint32_t offset) const {
@@ -35,8 +41,8 @@ SourceFile::Milestone SourceFile::advance(const Milestone& from, std::uint32_t o
 }
 
 std::uint32_t SourceFile::lineOf(std::uint32_t offset) const {
-    return static_cast<std::uint32_t>(std::upper_bound(lineStarts_.begin(), lineStarts_.end(), offset) -
-                                      lineStarts_.begin());
+    const std::vector<std::uint32_t>& starts = tables().lineStarts;
+    return static_cast<std::uint32_t>(std::ranges::upper_bound(starts, offset) - starts.begin());
 }
 
 LineColumn SourceFile::position(std::uint32_t offset) const {
@@ -49,7 +55,8 @@ LineColumn SourceFile::position(std::uint32_t offset) const {
 }
 
 std::uint32_t SourceFile::lineStart(std::uint32_t line) const {
-    return line > lineStarts_.size() ? static_cast<std::uint32_t>(text_.size()) : lineStarts_[line - 1];
+    const std::vector<std::uint32_t>& starts = tables().lineStarts;
+    return line > starts.size() ? static_cast<std::uint32_t>(text_.size()) : starts[line - 1];
 }
 
 std::string_view SourceFile::lineText(std::uint32_t line) const {
@@ -64,7 +71,7 @@ std::string_view SourceFile::lineEnding() const {
 
 std::size_t SourceFile::savedOffset(std::uint32_t offset) const {
     if (encoding_.form == Encoding::Form::Utf8)
-        return offset + milestones_.front().savedBytes;
+        return offset + tables().milestones.front().savedBytes;
     return advance(milestoneBefore(offset), offset).savedBytes;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "source/encoding.hpp"
+#include "support/once_slot.hpp"
 
 #include <cstdint>
 #include <string>
@@ -38,7 +39,7 @@ public:
 
     std::uint32_t lineOf(std::uint32_t offset) const;
     LineColumn position(std::uint32_t offset) const;
-    std::uint32_t lineCount() const { return static_cast<std::uint32_t>(lineStarts_.size()); }
+    std::uint32_t lineCount() const { return static_cast<std::uint32_t>(tables().lineStarts.size()); }
     std::uint32_t lineStart(std::uint32_t line) const;
     /// Without its line end.
     std::string_view lineText(std::uint32_t line) const;
@@ -56,6 +57,13 @@ private:
     };
     static constexpr std::uint32_t milestoneSpacing = 512;
 
+    /// Most files have no finding, and so never need these.
+    struct Tables {
+        std::vector<std::uint32_t> lineStarts;
+        std::vector<Milestone> milestones;
+    };
+
+    const Tables& tables() const;
     const Milestone& milestoneBefore(std::uint32_t offset) const;
     Milestone advance(const Milestone& from, std::uint32_t offset) const;
 
@@ -64,8 +72,7 @@ private:
     std::string text_;
     Encoding encoding_;
     Maker maker_;
-    std::vector<std::uint32_t> lineStarts_;
-    std::vector<Milestone> milestones_;
+    OnceSlot tables_;
 };
 
 /// The half-open span `[begin, end)` of a file.

@@ -13,7 +13,6 @@ struct Location {
     std::uint32_t origin = 0;
     std::uint32_t offset = 0;
     std::uint32_t length = 0;
-    bool operator==(const Location&) const = default;
 };
 
 /// One inclusion of a file, one expansion of a macro, or one substitution of a macro's argument.
@@ -48,7 +47,6 @@ public:
     void truncate(std::size_t size) { origins_.resize(size); }
     void reserve(std::size_t size) { origins_.reserve(size); }
     const Origin& origin(std::uint32_t id) const { return origins_[id]; }
-    std::span<const Origin> origins() const { return origins_; }
     std::size_t size() const { return origins_.size(); }
 
     /// The text that spells the token, which may be in a macro's body.

@@ -10,15 +10,19 @@ class OnceSlot {
 public:
     template <class Value, class Make>
     const Value& get(Make make) const {
-        const std::lock_guard lock(mutex_);
-        if (!value_)
-            value_ = std::make_shared<const Value>(make());
-        return *static_cast<const Value*>(value_.get());
+        const std::lock_guard lock(state_->mutex);
+        if (!state_->value)
+            state_->value = std::make_shared<const Value>(make());
+        return *static_cast<const Value*>(state_->value.get());
     }
 
 private:
-    mutable std::mutex mutex_;
-    mutable std::shared_ptr<const void> value_;
+    struct State {
+        std::mutex mutex;
+        std::shared_ptr<const void> value;
+    };
+    /// Apart, so that the owner can move.
+    std::unique_ptr<State> state_ = std::make_unique<State>();
 };
 
 } // namespace clippy

@@ -197,7 +197,7 @@ private:
     bool takeOperand(int depth) {
         if (!take(TokenKind::Minus))
             take(TokenKind::Tilde);
-        if (take(TokenKind::Number))
+        if (take(TokenKind::Number) || take(TokenKind::True) || take(TokenKind::False))
             return true;
         const bool constructs = take(TokenKind::NumericType);
         if (!take(TokenKind::LeftParen))

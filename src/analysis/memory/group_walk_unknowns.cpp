@@ -53,10 +53,13 @@ bool GroupWalk::compare(Index index, Operator comparison, const ThreadValues& di
     const bool repeats = plan_.hint(index).leavesLoop && iterationsSoFar() != 0;
     bool isInterior = interior && !repeats;
     result.set(difference.known.size(), 0, 0);
+    std::optional<std::int64_t> decided;
+    bool holds = false;
     for (const std::uint32_t thread :
          difference.isShared() ? std::span(active_).first(1) : std::span(active_)) {
-        const std::int64_t offset = difference[thread];
-        const bool holds =
+        // The threads of a row often have one offset.
+        if (const std::int64_t offset = difference[thread]; std::exchange(decided, offset) != offset)
+            holds =
             guesses ? assumptions_.decide(comparison, difference.unknown, offset, preferred)
                     : decide(comparison, Interval::exactly(static_cast<double>(offset)), Interval::exactly(0))
                           .value_or(false);

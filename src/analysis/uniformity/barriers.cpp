@@ -32,7 +32,7 @@ std::optional<BarrierEffect> barrierEffect(const Body& body, const Instruction& 
                              has(*semantics, "DEVICE_SCOPE") || has(*semantics, "REORDER_SCOPE")};
 }
 
-Phases::Phases(const Body& body) : body_(body) {
+Phases::Phases(const Body& body) : body_(body), stretches_(std::size_t{body.size()} + 1) {
     for (Index index = 1; index < body.size(); ++index) {
         const Instruction& instruction = body[index];
         // Code that was not understood may hold a sync.
@@ -44,11 +44,8 @@ Phases::Phases(const Body& body) : body_(body) {
             ends_.push_back(index);
         if (maySync)
             syncs_.push_back(index);
+        stretches_[index + 1] = static_cast<std::uint32_t>(ends_.size());
     }
-}
-
-std::size_t Phases::stretchOf(Index index) const {
-    return static_cast<std::size_t>(std::ranges::lower_bound(ends_, index) - ends_.begin());
 }
 
 bool Phases::reaches(Index from, Index to) {

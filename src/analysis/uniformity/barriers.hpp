@@ -25,12 +25,14 @@ public:
     bool reaches(Index from, Index to);
 
 private:
-    std::size_t stretchOf(Index index) const;
+    std::size_t stretchOf(Index index) const { return stretches_[index]; }
 
     const Body& body_;
     /// The branches and syncs, each of which ends a stretch of straight code.
     std::vector<Index> ends_;
     std::vector<Index> syncs_;
+    /// For each instruction, how many of `ends_` come before it.
+    std::vector<std::uint32_t> stretches_;
     std::size_t steps_ = 0;
     std::unordered_map<std::size_t, std::vector<bool>> reached_;
 };

@@ -158,19 +158,15 @@ Interval applyToIntervals(Builtin id, std::span<const Interval> arguments) {
 }
 
 std::optional<bool> decide(Operator comparison, Interval a, Interval b) {
-    switch (comparison) {
-    case Operator::Less:
-        return a.high < b.low ? std::optional(true) : a.low >= b.high ? std::optional(false) : std::nullopt;
-    case Operator::Greater: return decide(Operator::Less, b, a);
-    case Operator::Equal:
-        return a.intersect(b).isEmpty()     ? std::optional(false)
-               : a.isPoint() && b.isPoint() ? std::optional(true)
-                                            : std::nullopt;
-    default: {
-        const std::optional<bool> opposite = decide(sema::negated(comparison), a, b);
-        return opposite ? std::optional(!*opposite) : std::nullopt;
-    }
-    }
+    if (comparison == Operator::Greater || comparison == Operator::LessEqual)
+        std::swap(a, b);
+    const bool asksEquality = comparison == Operator::Equal || comparison == Operator::NotEqual;
+    const bool fails = asksEquality ? a.intersect(b).isEmpty() : !(a.high < b.low) && a.low >= b.high;
+    if (!fails && !(asksEquality ? a.isPoint() && b.isPoint() : a.high < b.low))
+        return std::nullopt;
+    const bool isNegated = comparison == Operator::NotEqual || comparison == Operator::GreaterEqual ||
+                           comparison == Operator::LessEqual;
+    return fails == isNegated;
 }
 
 Interval constrain(Interval a, Operator comparison, Interval b, bool isInteger) {
