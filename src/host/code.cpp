@@ -6,6 +6,38 @@
 #include <set>
 
 namespace clippy::host {
+namespace {
+
+void addFileName(std::string_view path, std::vector<Key>& stems) {
+    constexpr std::string_view compiled[] = {".cso", ".dxbc", ".dxil", ".spv", ".inc"};
+    const std::string_view stem = stemOf(path);
+    stems.push_back(keyOf(stem));
+    // A shader with several entry points is compiled to `Shader_Entry.cso` for each.
+    if (const std::size_t entry = stem.rfind('_');
+        entry != std::string_view::npos &&
+        std::ranges::any_of(compiled, [&](std::string_view ending) { return path.ends_with(ending); }))
+        stems.push_back(keyOf(stem.substr(0, entry)));
+}
+
+/// The `keyOf` the stem of each include, and of each string that may be a file's name, sorted.
+std::vector<Key> findFileNames(std::string_view text, const Index::File& file) {
+    constexpr std::size_t shortest = 3;
+    constexpr std::size_t longest = 200;
+    std::vector<Key> stems;
+    for (std::size_t open = text.find('"'), close = 0; open != std::string_view::npos; open = close) {
+        close = text.find('"', open + 1);
+        if (const std::string_view inside = text.substr(open + 1, close - open - 1);
+            inside.size() >= shortest && inside.size() < longest &&
+            inside.find(' ') == std::string_view::npos)
+            addFileName(inside, stems);
+    }
+    for (const std::string& include : file.includes)
+        addFileName(include, stems);
+    std::ranges::sort(stems);
+    return stems;
+}
+
+} // namespace
 
 Code::Code(const Index& index, FileStore& files) : index_(index), files_(files), resolver_(index, files) {
     for (const Index::File& file : index.files())
@@ -106,7 +138,14 @@ const std::vector<std::uint32_t>& Code::includersOf(std::uint32_t header) {
     return known->second = {users.begin() + 1, users.end()};
 }
 
-bool Code::names(std::uint32_t id, Key stem) const {
+const std::vector<Key>& Code::filesNamedBy(std::uint32_t id) {
+    const auto [known, isNew] = namedFiles_.try_emplace(id);
+    if (const SourceFile* source = isNew && file(id).mayNameShaders ? files_.load(file(id).path).file.get() : nullptr)
+        known->second = findFileNames(source->text(), file(id));
+    return known->second;
+}
+
+bool Code::names(std::uint32_t id, Key stem) {
     const std::string& own = file(id).path;
     if (keyOf(stemOf(own)) == stem)
         return true;
@@ -116,7 +155,7 @@ bool Code::names(std::uint32_t id, Key stem) const {
         std::erase_if(
             twins, [&](std::uint32_t twin) { return paths::parent(file(twin).path) != paths::parent(own); });
     return std::ranges::any_of(
-        twins, [&](std::uint32_t twin) { return std::ranges::binary_search(file(twin).namedFiles, stem); });
+        twins, [&](std::uint32_t twin) { return std::ranges::binary_search(filesNamedBy(twin), stem); });
 }
 
 bool Code::mayUseVulkan(std::uint32_t id) {

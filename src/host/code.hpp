@@ -45,13 +45,15 @@ private:
                     std::vector<const Record*>& records);
 
     /// Whether the file, or its header or source, has the stem as its own or in a string.
-    bool names(std::uint32_t id, Key stem) const;
+    bool names(std::uint32_t id, Key stem);
+    const std::vector<Key>& filesNamedBy(std::uint32_t id);
 
     /// At any distance.
     const std::vector<std::uint32_t>& includersOf(std::uint32_t header);
 
     const Index& index_;
     FileStore& files_;
+    std::unordered_map<std::uint32_t, std::vector<Key>> namedFiles_;
     std::unordered_map<std::uint32_t, std::vector<std::uint32_t>> includers_;
     /// Sorted, for each language.
     std::array<std::vector<std::string>, 2> sourceFiles_;

@@ -6,7 +6,10 @@
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
+#include <bit>
 #include <memory>
+#include <numeric>
+#include <utility>
 
 namespace clippy::host {
 namespace {
@@ -15,7 +18,7 @@ namespace {
 constexpr std::size_t largestHostFile = std::size_t{2} << 20U;
 
 Key exactKeyOf(std::string_view name, NameKind kind) {
-    return std::hash<std::string_view>()(name) + static_cast<Key>(kind);
+    return (std::hash<std::string_view>()(name) + static_cast<Key>(kind)) * 0x9E3779B97F4A7C15ULL;
 }
 
 struct FileKeys {
@@ -28,7 +31,7 @@ struct FileKeys {
     std::vector<OfRecord> records;
 };
 
-/// These two go by the bytes, and so take commented code for real. That only widens a search.
+/// It goes by the bytes, and so takes commented code for real. That only widens a search.
 void findIncludes(std::string_view text, Index::File& file) {
     constexpr std::string_view word = "include";
     constexpr std::size_t longestLine = 300;
@@ -38,32 +41,6 @@ void findIncludes(std::string_view text, Index::File& file) {
         if (line.starts_with(word) && (line = trim(line.substr(word.size()))).size() > 2)
             file.includes.emplace_back(line.substr(1, line.find_first_of("\">", 1) - 1));
     }
-}
-
-void addFileName(std::string_view path, Index::File& file) {
-    constexpr std::string_view compiled[] = {".cso", ".dxbc", ".dxil", ".spv", ".inc"};
-    const std::string_view stem = stemOf(path);
-    file.namedFiles.push_back(keyOf(stem));
-    // A shader with several entry points is compiled to `Shader_Entry.cso` for each.
-    if (const std::size_t entry = stem.rfind('_');
-        entry != std::string_view::npos &&
-        std::ranges::any_of(compiled, [&](std::string_view ending) { return path.ends_with(ending); }))
-        file.namedFiles.push_back(keyOf(stem.substr(0, entry)));
-}
-
-void findFileNames(std::string_view text, Index::File& file) {
-    constexpr std::size_t shortest = 3;
-    constexpr std::size_t longest = 200;
-    for (std::size_t open = text.find('"'), close = 0; open != std::string_view::npos; open = close) {
-        close = text.find('"', open + 1);
-        if (const std::string_view inside = text.substr(open + 1, close - open - 1);
-            inside.size() >= shortest && inside.size() < longest &&
-            inside.find(' ') == std::string_view::npos)
-            addFileName(inside, file);
-    }
-    for (const std::string& include : file.includes)
-        addFileName(include, file);
-    std::ranges::sort(file.namedFiles);
 }
 
 /// What one thread needs for each file in turn.
@@ -86,8 +63,7 @@ void summarize(Index::File& file, FileKeys& keys, Scratch& scratch) {
     readOutline(file.language, outline);
     if (file.language == Language::Cpp)
         findIncludes(text, file);
-    if (file.language == Language::Cpp || !outline.declarations.empty())
-        findFileNames(text, file);
+    file.mayNameShaders = file.language == Language::Cpp || !outline.declarations.empty();
     file.holdsShaderCode = outline.holdsShaderCode;
     for (Declaration& declaration : outline.declarations) {
         keys.declared.push_back(exactKeyOf(declaration.name, declaration.nameKind()));
@@ -118,7 +94,7 @@ Index::Index(std::vector<std::string> paths, std::vector<std::string> shaders, u
     std::ranges::sort(shaders_);
     add(std::move(paths), threads);
     for (std::vector<std::string> left = shaders_;;) {
-        std::ranges::sort(included_);
+        sortByKey(included_);
         const auto wanted = std::stable_partition(left.begin(), left.end(), [&](const std::string& path) {
             return find(included_, keyOf(paths::fileName(path))).empty();
         });
@@ -128,7 +104,23 @@ Index::Index(std::vector<std::string> paths, std::vector<std::string> shaders, u
         left.erase(wanted, left.end());
     }
     for (Table* table : {&declared_, &stems_, &members_, &parts_})
-        std::ranges::sort(*table);
+        sortByKey(*table);
+}
+
+/// Keys are spread evenly, so their top bits deal the entries into piles of a few each.
+void Index::sortByKey(Table& table) {
+    const auto bits = static_cast<unsigned>(std::bit_width(table.size() / 2 + 1));
+    const auto pileOf = [&](Key key) { return static_cast<std::size_t>(key >> (64 - bits)); };
+    std::vector<std::size_t> ends((std::size_t{1} << bits) + 1);
+    for (const auto& [key, id] : table)
+        ++ends[pileOf(key) + 1];
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    Table sorted(table.size());
+    for (const auto& entry : table)
+        sorted[ends[pileOf(entry.first)]++] = entry;
+    for (std::size_t first = 0; const std::size_t end : ends)
+        std::ranges::sort(std::span(sorted).first(end).subspan(std::exchange(first, end)));
+    table = std::move(sorted);
 }
 
 void Index::add(std::vector<std::string> paths, unsigned threads) {

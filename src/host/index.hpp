@@ -21,8 +21,8 @@ public:
         std::string path;
         Language language = Language::Cpp;
         std::vector<std::string> includes;
-        /// The `keyOf` the stem of each string that may be a file's name, sorted.
-        std::vector<Key> namedFiles;
+        /// False for C# that declares nothing of what a search looks for.
+        bool mayNameShaders = false;
         bool holdsShaderCode = false;
     };
 
@@ -51,6 +51,7 @@ private:
     /// Sorted pairs, which are quicker to build than a hash table.
     using Table = std::vector<std::pair<Key, std::uint32_t>>;
 
+    static void sortByKey(Table& table);
     void add(std::vector<std::string> paths, unsigned threads);
     static std::vector<std::uint32_t> find(const Table& table, Key key);
 

@@ -307,7 +307,6 @@ private:
 
 void tokenize(std::string_view text, Language language, std::vector<Token>& tokens) {
     tokens.clear();
-    tokens.reserve(text.size() / 6);
     Tokenizer(text, language, true, tokens).run();
 }
 

@@ -20,6 +20,7 @@ public:
     explicit CodeDescriber(const sema::Unit& unit) : stream_(unit.stream), program_(unit.program) {}
 
     std::vector<std::uint32_t> describeText(std::span<const syntax::UnnamedDeclaration> unnamed) {
+        words_.reserve(stream_.tokens.size());
         add(stream_.files.size(), stream_.pragmas.size());
         for (const LexedFile* file : stream_.files)
             add(isCommandLine(*file->source) ? 0 : reinterpret_cast<std::uintptr_t>(file));
@@ -240,8 +241,8 @@ bool CheckedCode::BySizeThenBytes::operator()(const Words& a, const Words& b) co
                                 : std::memcmp(a.data(), b.data(), std::span(a).size_bytes()) < 0;
 }
 
-CheckedCode::Words CheckedCode::describeText(const sema::Unit& unit) {
-    return CodeDescriber(unit).describeText(unit.unnamed);
+CheckedCode::Words CheckedCode::describeText(const sema::Unit& unit, std::span<const syntax::UnnamedDeclaration> unnamed) {
+    return CodeDescriber(unit).describeText(unnamed);
 }
 
 bool CheckedCode::add(const sema::Unit& unit) {

@@ -14,7 +14,7 @@ public:
     using Words = std::vector<std::uint32_t>;
 
     /// All that linting a preprocessed unit would read: its files, macros, pragmas and named code.
-    static Words describeText(const sema::Unit& unit);
+    static Words describeText(const sema::Unit& unit, std::span<const syntax::UnnamedDeclaration> unnamed);
     bool hasText(const Words& text) const { return texts_.contains(text); }
     void addText(const Words& text) { texts_.insert(text); }
 

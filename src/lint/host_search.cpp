@@ -42,9 +42,15 @@ std::shared_ptr<const host::Index> HostSearch::indexOf(Project& project, const s
     std::size_t visited = 0;
     // A loose file at the top of a disk is in no project.
     if (paths::parent(root) != root) {
+        std::string folder;
+        bool isSearched = false;
         project.walk(root, [&](const std::string& path) {
-            if (const bool isHost = host::languageOf(path).has_value();
-                (isHost || kindOfFile(path) != FileKind::Other) && folders.contains(thirdPartyFolder(path)))
+            if (paths::parent(path) != folder) {
+                folder = paths::parent(path);
+                isSearched = folders.contains(thirdPartyFolder(path));
+            }
+            if (const bool isHost = isSearched && host::languageOf(path).has_value();
+                isHost || (isSearched && kindOfFile(path) != FileKind::Other))
                 (isHost ? hostFiles : shaders).push_back(path);
             return ++visited < mostVisited && hostFiles.size() < mostHostFiles;
         });

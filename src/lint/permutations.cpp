@@ -43,7 +43,7 @@ public:
         queueKeywords();
         const bool hasOthers = !unit->abandoned && (!batches_.empty() || !goals_.empty());
         if (hasOthers) {
-            linted_.addText(CheckedCode::describeText(*unit));
+            linted_.addText(CheckedCode::describeText(*unit, sema::findUnnamed(session_.cache, jobWith({}).options, unit->stream)));
             linted_.add(*unit);
         }
         results_.push_back(lintPermutation(session_, plan_, {}, *unit, hasOthers ? newCode() : Selection()));
@@ -107,19 +107,26 @@ private:
         return true;
     }
 
+    /// Many a keyword brings in only the settings of a feature whose code is off.
+    Job jobWith(const Choices& choices) const {
+        Job job = withChoices(plan_.job, choices);
+        job.options.skipsUnusedUniforms = !explores_;
+        return job;
+    }
+
     void attempt(const Batch& batch) {
         Choices choices;
         for (const Choices& member : batch)
             for (const Choice& choice : member)
                 if (std::ranges::count(choices, choice) == 0)
                     choices.push_back(choice);
-        const Job job = withChoices(plan_.job, choices);
+        const Job job = jobWith(choices);
         if (!tried_.insert(job.options.defines).second)
             return;
         const std::unique_ptr<sema::Unit> unit = sema::preprocessUnit(session_.cache, *job.file, job.options);
         CheckedCode::Words text;
         if (!unit->abandoned && !findObstacle(*unit, choices)) {
-            text = CheckedCode::describeText(*unit);
+            text = CheckedCode::describeText(*unit, unit->unnamed);
             if (linted_.hasText(text))
                 return noteBranches(unit->stream, choices);
             sema::checkUnit(session_.cache, job.options, *unit);

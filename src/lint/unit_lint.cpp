@@ -51,10 +51,8 @@ public:
         errors.addTo(problems);
         for (ProblemFinding& problem : problems)
             addDiagnostic(problem.at, std::move(problem.finding));
-        for (const LexedFile* file : unit_.stream.files)
-            for (const Finding& malformed : session_.markersOf(*file).malformed)
-                addDiagnostic({file->source, malformed.place.beginOffset, malformed.place.endOffset},
-                              malformed);
+        for (const auto& [file, malformed] : malformed_)
+            addDiagnostic({file, malformed->place.beginOffset, malformed->place.endOffset}, *malformed);
         if (!unit_.abandoned)
             runRules(selection, errors);
         return std::move(result_);
@@ -86,7 +84,10 @@ private:
         for (const LexedFile* file : unit_.stream.files) {
             if (file->source != job_.file && !file->source->isBuiltIn())
                 result_.included.push_back(file->source);
-            const std::vector<Marker>& markers = session_.markersOf(*file).markers;
+            const FileMarkers& written = session_.markersOf(*file);
+            for (const Finding& malformed : written.malformed)
+                malformed_.emplace_back(file->source, &malformed);
+            const std::vector<Marker>& markers = written.markers;
             coverage_.add(*file->source, markers);
             if (file->source == job_.file && !markers.empty())
                 listOwnMarkers(markers);
@@ -217,6 +218,7 @@ private:
     const sema::Unit& unit_;
     std::vector<const LevelLayer*> layers_;
     MarkerCoverage coverage_;
+    std::vector<std::pair<const SourceFile*, const Finding*>> malformed_;
     UnitResult result_;
 };
 

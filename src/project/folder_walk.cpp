@@ -21,17 +21,19 @@ void walkFolder(FileStore& files, const std::string& folder, const FolderFilter&
                 const std::function<bool(const std::string&)>& visit) {
     struct Pending {
         std::string folder;
+        /// With links followed.
+        std::string real;
         Ignores outer;
         /// It is ignored, and walked only for the files that Git tracks all the same.
         bool isIgnored = false;
     };
     TrackedFiles tracked(findRepository(folder));
     std::unordered_set<std::string> visited;
-    for (std::vector<Pending> pending = {{folder, ignoresAbove(files, folder)}}; !pending.empty();) {
-        const auto [current, outer, isInIgnored] = std::move(pending.back());
+    for (std::vector<Pending> pending = {{folder, paths::canonical(folder), ignoresAbove(files, folder)}}; !pending.empty();) {
+        const auto [current, real, outer, isInIgnored] = std::move(pending.back());
         pending.pop_back();
         // A link may lead back to a folder above it.
-        if (!visited.insert(paths::canonical(current)).second)
+        if (!visited.insert(real).second)
             continue;
         const Ignores ignores = readIgnores(files, current, outer);
         const std::vector<disk::Entry>& entries = files.list(current);
@@ -46,7 +48,9 @@ void walkFolder(FileStore& files, const std::string& folder, const FolderFilter&
             if (ignored && !tracked.holds(path))
                 continue;
             if (entry.kind == disk::Kind::Folder)
-                pending.push_back({.folder = std::move(path), .outer = ignores, .isIgnored = ignored});
+                pending.push_back({.folder = path,
+ .real = entry.mayBeLink ? paths::canonical(path) : child(real, entry.name),
+ .outer = ignores, .isIgnored = ignored});
             else if (entry.kind == disk::Kind::File && !visit(path))
                 return;
         }

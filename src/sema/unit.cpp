@@ -22,7 +22,8 @@ void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<Declarat
 syntax::Wanted wantedBy(const UnitOptions& options, NameTable& names) {
     syntax::Wanted wanted{.names = {names.intern("main")},
                           .mainFile = !options.checksOnlyReached,
-                          .anyEntryPoint = options.findsEntryPoints()};
+                          .anyEntryPoint = options.findsEntryPoints(),
+ .plainUniforms = !options.skipsUnusedUniforms};
     for (const std::vector<NamedEntry>* entries : {&options.entryPoints, &options.entryHints})
         for (const NamedEntry& entry : *entries)
             wanted.names.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
@@ -35,7 +36,7 @@ void checkAllBut(std::span<const syntax::UnnamedDeclaration> unnamed, NameTable&
     const syntax::Tree tree = parser.parseUnit(unnamed);
     collectRanges(tree.declarations, unit.declarations);
     for (const syntax::UnnamedDeclaration& skipped : unnamed)
-        unit.declarations.push_back({skipped.range, skipped.isConstant});
+        unit.declarations.push_back({skipped.range, skipped.isVariable});
     Checker checker(unit.stream, parser, unit.arena, names, unit.target, unit.problems, unit.program);
     checker.declare(tree);
     findEntryPoints(checker, tree, options, unit);
@@ -64,6 +65,10 @@ void abandon(Unit& unit, const LimitExceeded& limit) {
 
 } // namespace
 
+std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream) {
+    return syntax::findUnnamedDeclarations(stream, cache.names, wantedBy(options, cache.names));
+}
+
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options) {
     auto unit = std::make_unique<Unit>();
     unit->target = options.target;
@@ -71,7 +76,7 @@ std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file,
                             &cache.files.builtIn("<built-in>", std::string(builtInDeclarations())));
     try {
         unit->stream = preprocess(cache, file, options, unit->problems);
-        unit->unnamed = syntax::findUnnamedDeclarations(unit->stream, cache.names, wantedBy(options, cache.names));
+        unit->unnamed = findUnnamed(cache, options, unit->stream);
     } catch (const LimitExceeded& limit) {
         abandon(*unit, limit);
     }

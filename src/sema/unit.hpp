@@ -31,6 +31,8 @@ struct UnitOptions : PreprocessOptions {
     std::vector<std::string> skippedEntries;
     /// Leaves out the functions that no entry point reaches, as another unit checks them.
     bool checksOnlyReached = false;
+    /// Leaves out the file's own single uniforms and textures that no code names.
+    bool skipsUnusedUniforms = false;
 
     bool findsEntryPoints() const { return entryPoints.empty() || target.profile.stage == Stage::Library; }
 };
@@ -57,6 +59,8 @@ struct Unit {
     /// A limit ended the work, so only `problems` holds anything.
     bool abandoned = false;
 };
+
+std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream);
 
 /// The two halves of the front end. A caller may drop a unit between them.
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);

@@ -114,8 +114,14 @@ std::vector<Entry> list(std::string_view folder) {
     for (fs::directory_iterator it(paths::toNative(folder), error), end; !error && it != end;
          it.increment(error)) {
         std::error_code ignored;
-        const Kind kind = it->is_regular_file(ignored) ? Kind::File : toKind(it->status(ignored));
+        const Kind kind = it->is_regular_file(ignored) ? Kind::File
+                          : it->is_directory(ignored)  ? Kind::Folder
+                                                       : toKind(it->status(ignored));
         entries.push_back({paths::fromNative(it->path().filename()), kind});
+        // The libraries for Windows don't all tell a junction from a folder.
+#ifndef _WIN32
+        entries.back().mayBeLink = it->is_symlink(ignored);
+#endif
     }
     std::sort(entries.begin(), entries.end(), [](const Entry& a, const Entry& b) { return a.name < b.name; });
     return entries;

@@ -25,6 +25,7 @@ enum class Kind : std::uint8_t { Missing, File, Folder, Other };
 struct Entry {
     std::string name;
     Kind kind = Kind::Missing;
+    bool mayBeLink = true;
 };
 
 inline bool holds(std::span<const Entry> entries, std::string_view name) {

@@ -17,25 +17,30 @@ struct PlainDeclaration {
     std::uint64_t signatureHash = 0;
     /// The one before it of the same name, counted from 1.
     std::uint32_t overload = 0;
-    bool isConstant = false;
+    bool isVariable = false;
     bool isInMainFile = false;
     /// It has attributes or semantics.
     bool mayBeEntryPoint = false;
     bool isNamed = false;
+
+    /// `Type name;`
+    bool isUniform() const { return range.last == range.first + 2; }
 };
 
 /// Finds the plain declarations of a unit, which costs far less than parsing them.
 class Outliner {
 public:
-    Outliner(const TokenStream& stream, NameTable& names)
-        : stream_(stream), tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
+    Outliner(const TokenStream& stream, NameTable& names, bool listsUniforms)
+        : stream_(stream), listsUniforms_(listsUniforms), tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
           const_(names.intern("const")), static_(names.intern("static")),
           void_(names.intern("void")), modifiers_{names.intern("in"),    const_,
                                                   names.intern("out"),   names.intern("inline"),
                                                   names.intern("inout"), static_} {}
 
     std::vector<PlainDeclaration> run(std::span<const SharedTokens> shared) {
+        constexpr std::uint32_t tokensForEachDeclaration = 32;
         std::vector<PlainDeclaration> found;
+        found.reserve(end_ / tokensForEachDeclaration);
         for (const SharedTokens& part : shared) {
             while (at_ < part.first)
                 step(found);
@@ -47,6 +52,7 @@ public:
             for (const PlainDeclaration& plain : known.declarations)
                 found.emplace_back(plain).range = {plain.range.first + part.first, plain.range.last + part.first};
             at_ = part.first + known.end;
+            depth_ += known.depth;
         }
         while (at_ < end_)
             step(found);
@@ -58,15 +64,19 @@ private:
     struct Outline {
         std::uint32_t first = 0;
         std::uint32_t end = 0;
+        /// How many more scopes are open after them.
+        int depth = 0;
         std::vector<PlainDeclaration> declarations;
     };
 
     Outline outline(const SharedTokens& part) {
         const ScopedValue cursor(at_, at_);
+        const ScopedValue scopes(depth_, 0);
         Outline made{.first = at_ - part.first, .end = at_ - part.first};
         // A step may look at the token after its last.
         for (std::vector<PlainDeclaration> found; step(found), at_ < part.end; found.clear()) {
             made.end = at_ - part.first;
+            made.depth = depth_;
             for (const PlainDeclaration& plain : found)
                 made.declarations.emplace_back(plain).range = {plain.range.first - part.first,
                                                                plain.range.last - part.first};
@@ -78,7 +88,7 @@ private:
         const std::uint32_t first = at_;
         if (PlainDeclaration plain; takeDeclaration(plain)) {
             plain.range = {first, at_ - 1};
-            plain.isConstant = tokens_[at_ - 1].is(TokenKind::Semicolon);
+            plain.isVariable = tokens_[at_ - 1].is(TokenKind::Semicolon);
             plain.isInMainFile = stream_.isInMainFile(first) || stream_.isInMainFile(at_ - 1);
             found.push_back(plain);
         } else if (at_ < end_) {
@@ -158,6 +168,8 @@ private:
         plain.name = tokens_[at_].text;
         if (!take(TokenKind::Identifier))
             return false;
+        if (listsUniforms_ && depth_ == 0 && tokens_[at_].is(TokenKind::Semicolon))
+            return &first == &tokens_[at_ - 2] && !plain.mayBeEntryPoint && stream_.isInMainFile(at_++);
         if (!take(TokenKind::LeftParen))
             return mayBeConstant && !plain.mayBeEntryPoint && takeConstant();
         // A word in capitals may be a macro that is not defined, which the parser reports.
@@ -244,6 +256,7 @@ private:
         bool namesScope = false;
         bool isOther = false;
         for (; at_ < end_ && !tokens_[at_].is(TokenKind::LeftBrace); ++at_) {
+            depth_ -= tokens_[at_].is(TokenKind::RightBrace) ? 1 : 0;
             if (take(TokenKind::Semicolon) || take(TokenKind::RightBrace))
                 return;
             const TokenKind kind = tokens_[at_].kind();
@@ -253,15 +266,18 @@ private:
                       kind == TokenKind::Enum;
         }
         if (namesScope && !isOther)
-            take(TokenKind::LeftBrace);
+            depth_ += take(TokenKind::LeftBrace) ? 1 : 0;
         else
             takeBraces();
     }
 
     const TokenStream& stream_;
+    bool listsUniforms_;
     const Token* tokens_;
     std::uint32_t at_ = 0;
     std::uint32_t end_;
+    /// The structs and namespaces that are open.
+    int depth_ = 0;
     Name const_;
     Name static_;
     Name void_;
@@ -295,7 +311,7 @@ public:
         unnamed.reserve(plain_.size());
         for (const PlainDeclaration& declaration : plain_)
             if (!declaration.isNamed)
-                unnamed.push_back({declaration.range, declaration.name, declaration.isConstant});
+                unnamed.push_back({declaration.range, declaration.name, declaration.isVariable});
         return unnamed;
     }
 
@@ -311,7 +327,7 @@ private:
             PlainDeclaration& declaration = plain_[index];
             declaration.overload = std::exchange(newest_[declaration.name], index + 1);
             mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
-            bool isKept = (wanted.mainFile && declaration.isInMainFile) ||
+            bool isKept = (wanted.mainFile && declaration.isInMainFile && !declaration.isUniform()) ||
  (wanted.anyEntryPoint && declaration.mayBeEntryPoint);
             int compared = 0;
             for (std::uint32_t other = declaration.overload; other != 0 && !isKept;
@@ -352,7 +368,7 @@ std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& strea
     // Slang calls functions that no token names, such as a type's constructor.
     if (stream.isSlang)
         return {};
-    return NameFollower(stream, Outliner(stream, names).run(stream.shared)).run(wanted);
+    return NameFollower(stream, Outliner(stream, names, !wanted.plainUniforms).run(stream.shared)).run(wanted);
 }
 
 } // namespace clippy::syntax
