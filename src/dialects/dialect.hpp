@@ -31,6 +31,8 @@ public:
     virtual const SourceFile* findStandIn(FileStore& /*files*/, std::string_view /*spelling*/) const {
         return nullptr;
     }
+    /// For a name that only the engine's generated code declares, the stand-in for that code; else empty.
+    virtual std::string_view standInForGenerated(std::string_view /*name*/) const { return {}; }
 
     /// Whether a walk should leave out this entry of a folder.
     virtual bool generates(std::span<const disk::Entry> /*entries*/, std::string_view /*name*/) const {

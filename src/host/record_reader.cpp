@@ -345,8 +345,9 @@ private:
             // A lone word declares a struct, unless it is a macro.
             if (!shared && before.empty() && !looksLikeMacro(name.text))
                 continue;
+            // After one member that nobody copies to a buffer, the others' types are not worth the search.
             const Type element = shared && before.empty() ? *shared
-                                 : shared                 ? notData
+                                 : shared || (!fields.empty() && !fields.back().type.isData) ? notData
                                                           : resolver_.typeOf(before, frame_);
             shared = shared.value_or(element);
             Type type = resolver_.withDimensions(element, {end, declarator.end()}, frame_);

@@ -1,5 +1,6 @@
 #include "lsp/borrowed_headers.hpp"
 
+#include "dialects/dialects.hpp"
 #include "lsp/symbols.hpp"
 #include "source/paths.hpp"
 
@@ -9,7 +10,7 @@
 
 namespace clippy::lsp {
 
-std::string borrowHeaders(Workspace& workspace, const UnitIndex& index) {
+std::string borrowHeaders(Workspace& workspace, Project& project, const UnitIndex& index) {
     std::set<std::string, std::less<>> missing;
     for (const Problem& problem : index.unit().problems)
         if (problem.kind == Problem::Kind::Unresolved && problem.at.file == index.job.file)
@@ -21,13 +22,26 @@ std::string borrowHeaders(Workspace& workspace, const UnitIndex& index) {
          findDeclarations(workspace, [&](std::string_view name) { return missing.contains(name); }))
         if (symbol.detail.empty() && paths::extension(symbol.file) != ".shader")
             homes[symbol.name].insert(symbol.file);
+    std::set<std::string_view> standIns;
+    const Dialect& dialect = dialectOf(project, *index.job.file);
+    for (const std::string& name : missing)
+        if (!homes.contains(name) && !dialect.standInForGenerated(name).empty())
+            standIns.insert(dialect.standInForGenerated(name));
+    std::string lines;
+    for (const std::string_view name : standIns) {
+        lines += fmt::format("#include <shader-clippy/{}>\n", name);
+        // A struct of the same name elsewhere is some other shader's.
+        const std::vector<Token>& tokens = project.cache.lexed(standIn(project.files, name)).tokens;
+        for (std::size_t at = 1; at < tokens.size(); ++at)
+            if (tokens[at - 1].is(TokenKind::Struct))
+                homes.erase(std::string(tokens[at].text.text()));
+    }
     std::set<std::string> headers;
     for (const auto& [name, files] : homes)
         if (files.size() == 1)
             headers.insert(*files.begin());
     for (const LexedFile* read : index.stream().files)
         headers.erase(read->source->identity());
-    std::string lines;
     for (const std::string& header : headers)
         lines += fmt::format("#include \"{}\"\n", header);
     return lines;

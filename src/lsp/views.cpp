@@ -206,7 +206,7 @@ Views::View& Views::viewWithNames(Document& document) {
     std::optional<std::string>& borrowed = viewpoints_[document.file].borrowed;
     if (borrowed || view.plans.empty())
         return view;
-    borrowed = borrowHeaders(workspace_, view.indexOf(view.chosen));
+    borrowed = borrowHeaders(workspace_, view.sources.session.project, view.indexOf(view.chosen));
     return viewOf(document);
 }
 

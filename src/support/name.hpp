@@ -1,6 +1,7 @@
 #pragma once
 
-#include <bit>
+#include "support/flat_map.hpp"
+
 #include <cstdint>
 #include <memory>
 #include <string_view>
@@ -40,54 +41,7 @@ private:
     std::unique_ptr<Shards> shards_;
 };
 
-/// An open-addressed map from names. Every identifier is looked up in one, so it avoids node allocation.
 template <class T>
-class NameMap {
-public:
-    /// The value of `name`, or a default one.
-    T get(Name name) const { return entries_.empty() ? T{} : entries_[probe(name)].value; }
-
-    /// Spares a map that is sure to be large its steps of growth.
-    void reserve(std::size_t count) {
-        if (2 * count > entries_.size())
-            resize(std::bit_ceil(2 * count));
-    }
-
-    T& operator[](Name name) {
-        if (2 * (size_ + 1) > entries_.size())
-            resize(entries_.empty() ? 16 : entries_.size() * 4);
-        Entry& entry = entries_[probe(name)];
-        if (!entry.name) {
-            entry.name = name;
-            ++size_;
-        }
-        return entry.value;
-    }
-
-private:
-    struct Entry {
-        Name name;
-        T value{};
-    };
-
-    std::size_t probe(Name name) const {
-        const std::size_t mask = entries_.size() - 1;
-        std::size_t at = name.hash(24) & mask;
-        while (entries_[at].name && entries_[at].name != name)
-            at = (at + 1) & mask;
-        return at;
-    }
-
-    void resize(std::size_t size) {
-        std::vector<Entry> old(size);
-        old.swap(entries_);
-        for (const Entry& entry : old)
-            if (entry.name)
-                entries_[probe(entry.name)] = entry;
-    }
-
-    std::vector<Entry> entries_;
-    std::size_t size_ = 0;
-};
+using NameMap = FlatMap<Name, T>;
 
 } // namespace clippy

@@ -76,6 +76,17 @@ class Definition(ServerTest):
         self.check(uri, [("|Light", "struct «Light»"), (".|range", "float «range»")])
         self.assertEqual(self.client.ask("definition", uri, "|Varyings"), [])
 
+    def test_a_pass_file_of_shader_graph_leads_to_a_stand_in_for_the_generated_code(self):
+        self.start()
+        self.save("com.unity.pipeline/other.hlsl", "struct Varyings { float2 uv; };\n")
+        uri = self.open("com.unity.pipeline/pass.hlsl",
+                        "float3 Shade(PackedVaryings packed, SurfaceDescription surface) {\n"
+                        "    Varyings input = UnpackVaryings(packed);\n"
+                        "    return input.normalWS * surface.BaseColor;\n}\n")
+        for marked in ("|Varyings input", ".|normalWS", ".|BaseColor"):
+            [place] = self.client.ask("definition", uri, marked)
+            self.assertIn("shader_graph", place["uri"])
+
     def test_a_piece_of_a_pasted_name_leads_to_the_whole(self):
         self.start()
         self.save("read.hlsli", "#define READ(n) n##_value\n")

@@ -334,7 +334,7 @@ bool IdArithmetic::mayOverflow(const Affine& form, ScalarKind kind) const {
     for (const Term& term : form.terms) {
         Interval range = rangeOf(term.symbol);
         const bool isMadeHuge =
-            term.symbol.kind == Kind::Value && walkBack(body_, {&term.symbol.value, 1}, [&](Value part) {
+            range.magnitude().high >= huge && term.symbol.kind == Kind::Value && walkBack(body_, {&term.symbol.value, 1}, [&](Value part) {
                 const Op op = body_[part].op;
                 return isHuge(body_[part])                                    ? Walk::Stop
                        : (op >= Op::Unary && op <= Op::Math) || op == Op::Phi ? Walk::Continue

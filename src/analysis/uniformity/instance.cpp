@@ -22,6 +22,10 @@ void forEachListing(const Instance& instance, Visit visit) {
     }
 }
 
+bool isWaveWidth(const Instruction& instruction) {
+    return instruction.is(Builtin::WaveGetLaneCount);
+}
+
 bool isCarry(const Instruction& instruction) {
     return instruction.is(Op::Carry);
 }
@@ -45,13 +49,12 @@ bool BodyQueries::runsAtMostOnce(Index loop) {
         return known->second;
     const Values condition = body_.operands(body_[head]);
     std::vector<Index> counters;
-    bool asksWidth = false;
     walkBack(body_, condition, [&](Value value) {
-        asksWidth = asksWidth || body_[value].is(Builtin::WaveGetLaneCount);
         if (body_[value].is(Op::Carry) && body_[value].construct() == loop)
             counters.push_back(value.index());
-        return Walk::Continue;
+        return value.index() < loop ? Walk::Prune : Walk::Continue;
     });
+    const bool asksWidth = dependsOn<isWaveWidth>(condition);
     for (const std::uint32_t width :
          asksWidth ? expectedWaveWidths(entry_) : std::vector{std::uint32_t{32}}) {
         Ranges first(body_, entry_);

@@ -47,11 +47,11 @@ Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
     const Interval whole = isTyped ? Interval::of(body_.kindOf(value)) : Interval();
     if (depth == 0)
         return whole;
-    const std::uint64_t key = std::uint64_t{guard} << 32U | value.bits();
-    const auto [entry, isFirst] = known_.try_emplace(key, whole);
-    Interval& known = entry->second;
-    if (!isFirst)
-        return known;
+    const Question question{value, guard + 1};
+    std::optional<Interval>& known = known_[question];
+    if (known)
+        return *known;
+    known = whole;
 
     const auto supposed = std::ranges::find(supposed_, value.index(), &std::pair<Index, Interval>::first);
     Interval range = supposed == supposed_.end() ? compute(value, guard, depth - 1) : supposed->second;
@@ -61,10 +61,11 @@ Interval Ranges::find(Value value, std::uint32_t guard, int depth) {
         const auto [constraints, isNew] = constraints_.try_emplace(guard);
         if (isNew)
             constraints->second = constraintsOf(conditionsOf(body_, guard));
-        known = range;
+        known_[question] = range;
         range = narrow(range, value, constraints->second, guard, depth - 1);
     }
-    return known = range;
+    known_[question] = range;
+    return range;
 }
 
 std::vector<Ranges::Constraint> Ranges::constraintsOf(std::span<const Condition> conditions) const {

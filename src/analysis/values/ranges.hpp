@@ -2,6 +2,7 @@
 
 #include "analysis/values/interval.hpp"
 #include "analysis/values/slices.hpp"
+#include "support/flat_map.hpp"
 
 #include <unordered_map>
 
@@ -40,6 +41,18 @@ public:
 private:
     static constexpr int deepest = 24;
 
+    struct Question {
+        Value value;
+        /// One more than the guard.
+        std::uint32_t under = 0;
+
+        std::size_t hash(unsigned bits) const {
+            return static_cast<std::size_t>((std::uint64_t{under} << 32U | value.bits()) * 0x9E3779B97F4A7C15ULL >> (64 - bits));
+        }
+        explicit operator bool() const { return under != 0; }
+        bool operator==(const Question&) const = default;
+    };
+
     /// `left comparison right` holds.
     struct Constraint {
         Value left;
@@ -63,7 +76,7 @@ private:
     const sema::EntryPoint& entry_;
     Interval widths_;
     std::vector<std::pair<Index, Interval>> supposed_;
-    std::unordered_map<std::uint64_t, Interval> known_;
+    FlatMap<Question, std::optional<Interval>> known_;
     std::unordered_map<std::uint32_t, std::vector<Constraint>> constraints_;
     std::unordered_map<const sema::Variable*, Interval> tables_;
 };

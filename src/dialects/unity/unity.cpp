@@ -100,9 +100,15 @@ public:
         const bool isUnitys = spelling.starts_with("Unity") && paths::fileName(spelling) == spelling;
         if ((isUnitys && spelling.ends_with(".cginc")) || isAmong(spelling, otherCgHeaders))
             return &standIn(files, "unity/cg.hlsl");
-        return (isUnitys && spelling.ends_with(".hlsl")) || spelling == "SpeedTreeWind.cginc"
-                   ? &emptyStandIn(files)
-                   : nullptr;
+        if (spelling == "SpeedTreeWind.cginc")
+            return &standIn(files, "unity/speed_tree_wind.hlsl");
+        return isUnitys && spelling.ends_with(".hlsl") ? &emptyStandIn(files) : nullptr;
+    }
+
+    std::string_view standInForGenerated(std::string_view name) const override {
+        constexpr std::string_view ofShaderGraph[] = {"PackedVaryings", "SurfaceDescription", "SurfaceDescriptionInputs",
+                                                      "VertexDescription", "VertexDescriptionInputs"};
+        return isAmong(name, ofShaderGraph) ? "unity/shader_graph.hlsl" : "";
     }
 
     std::string_view helpWithHeaders() const override {
