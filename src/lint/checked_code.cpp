@@ -19,8 +19,15 @@ class CodeDescriber {
 public:
     explicit CodeDescriber(const sema::Unit& unit) : stream_(unit.stream), program_(unit.program) {}
 
-    std::vector<std::uint32_t> describeText(std::span<const syntax::UnnamedDeclaration> unnamed) {
-        words_.reserve(stream_.tokens.size());
+    /// Each result lasts until the next call.
+    const std::vector<std::uint32_t>& describe(TokenRange range) {
+        restart();
+        addTokens(range.first, range.last + 1);
+        return words_;
+    }
+
+    const std::vector<std::uint32_t>& describeText(std::span<const syntax::UnnamedDeclaration> unnamed) {
+        restart();
         add(stream_.files.size(), stream_.pragmas.size());
         for (const LexedFile* file : stream_.files)
             add(isCommandLine(*file->source) ? 0 : reinterpret_cast<std::uintptr_t>(file));
@@ -34,10 +41,9 @@ public:
         for (const syntax::UnnamedDeclaration& skipped : unnamed)
             addTokens(std::exchange(next, skipped.range.last + 1), skipped.range.first);
         addTokens(next, static_cast<std::uint32_t>(stream_.tokens.size() - 1));
-        return std::move(words_);
+        return words_;
     }
 
-    /// The result lasts until the next call.
     const std::vector<std::uint32_t>& describe(const sema::Function& function) {
         restart();
         addFunction(function);
@@ -72,6 +78,12 @@ public:
     }
 
 private:
+    /// Marks among the offsets of tokens.
+    static constexpr std::uint32_t otherFile = UINT32_MAX;
+    static constexpr std::uint32_t spelt = UINT32_MAX - 1;
+
+    bool isFromMacro(const Token& token) const { return stream_.map.origin(token.origin).kind != Origin::Kind::File; }
+
     void restart() {
         words_.clear();
         file_ = nullptr;
@@ -108,21 +120,22 @@ private:
             words_.resize(words_.size() + (last - first));
             std::ranges::transform(tokens.subspan(first, last - first), words_.end() - (last - first), &Token::offset);
             if (last < end)
-                addFromOtherOrigin(last);
-            first = last + 1;
+                addFromOtherOrigin(last++);
+            // The place of a macro's first token tells those of the rest.
+            for (; last < end && isFromMacro(tokens[last - 1]) && isFromMacro(tokens[last]); ++last)
+                add(spelt, tokens[last].text.identity());
+            first = last;
         }
     }
 
     void addFromOtherOrigin(std::uint32_t index) {
-        constexpr std::uint32_t otherFile = UINT32_MAX;
-        constexpr std::uint32_t spelt = UINT32_MAX - 1;
         const Token& token = stream_.tokens[index];
         const FileRange at = stream_.shown(index);
         if (std::exchange(file_, at.file) != at.file) {
             add(otherFile, reinterpret_cast<std::uintptr_t>(at.file));
             fileOrigin_ = UINT32_MAX;
         }
-        if (stream_.map.origin(token.origin).kind == Origin::Kind::File)
+        if (!isFromMacro(token))
             fileOrigin_ = token.origin;
         else
             add(spelt, token.text.identity());
@@ -241,8 +254,28 @@ bool CheckedCode::BySizeThenBytes::operator()(const Words& a, const Words& b) co
                                 : std::memcmp(a.data(), b.data(), std::span(a).size_bytes()) < 0;
 }
 
-CheckedCode::Words CheckedCode::describeText(const sema::Unit& unit, std::span<const syntax::UnnamedDeclaration> unnamed) {
-    return CodeDescriber(unit).describeText(unnamed);
+CheckedCode::Text CheckedCode::describeText(SourceCache& cache, const sema::UnitOptions& options, const sema::Unit& unit,
+                                            std::vector<syntax::UnnamedDeclaration>& unnamed) const {
+    CodeDescriber describer(unit);
+    Text text{.whole = describer.describeText(unnamed)};
+    std::vector<Name> fresh;
+    for (const syntax::UnnamedDeclaration& skipped : unnamed) {
+        if (!skipped.isInMainFile || skipped.isVariable || options.checksOnlyReached)
+            continue;
+        if (const Words& words = describer.describe(skipped.range); !unnamed_.contains(words)) {
+            text.unnamed.push_back(words);
+            fresh.push_back(skipped.name);
+        }
+    }
+    if (!fresh.empty())
+        unnamed = sema::findUnnamed(cache, options, unit.stream, std::move(fresh));
+    return text;
+}
+
+void CheckedCode::addText(Text text) {
+    texts_.insert(std::move(text.whole));
+    for (Words& function : text.unnamed)
+        unnamed_.insert(std::move(function));
 }
 
 bool CheckedCode::add(const sema::Unit& unit) {

@@ -13,10 +13,19 @@ class CheckedCode {
 public:
     using Words = std::vector<std::uint32_t>;
 
-    /// All that linting a preprocessed unit would read: its files, macros, pragmas and named code.
-    static Words describeText(const sema::Unit& unit, std::span<const syntax::UnnamedDeclaration> unnamed);
-    bool hasText(const Words& text) const { return texts_.contains(text); }
-    void addText(const Words& text) { texts_.insert(text); }
+    /// What linting a preprocessed unit would read.
+    struct Text {
+        /// Its files, macros, pragmas and named code.
+        Words whole;
+        /// The functions that nothing names, and that are new.
+        std::vector<Words> unnamed;
+    };
+
+    /// Takes the file's own functions off the list of unnamed code, unless they have been linted as they are.
+    Text describeText(SourceCache& cache, const sema::UnitOptions& options, const sema::Unit& unit,
+                      std::vector<syntax::UnnamedDeclaration>& unnamed) const;
+    bool hasText(const Text& text) const { return text.unnamed.empty() && texts_.contains(text.whole); }
+    void addText(Text text);
 
     /// False if an earlier unit had the same entry points and checked functions, with the same variables and
     /// types. The two then differ only in code that never runs.
@@ -33,6 +42,7 @@ private:
     /// The number in `functions_` of each function of the last unit.
     Words numbers_;
     std::set<Words, BySizeThenBytes> texts_;
+    std::set<Words, BySizeThenBytes> unnamed_;
     std::set<Words, BySizeThenBytes> units_;
     std::set<Words, BySizeThenBytes> uncalled_;
 };

@@ -83,9 +83,11 @@ private:
 } // namespace
 
 FileFacts::FileFacts(const LexedFile& file) : entries(EntryScanner(file).run()) {
+    NameSet::Builder names;
     for (const Token& token : file.tokens)
         if (token.is(TokenKind::Identifier))
-            mentions[token.text] = true;
+            names.add(token.text);
+    mentions = NameSet(names);
 }
 
 std::span<const std::uint32_t> FileFacts::entriesIn(const Branch& branch) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "preprocess/token_stream.hpp"
+#include "support/name_set.hpp"
 
 namespace clippy::lint {
 
@@ -12,7 +13,7 @@ struct FileFacts {
 
     /// The tokens that name a function with the attributes or semantics of an entry point, in order.
     std::vector<std::uint32_t> entries;
-    NameMap<bool> mentions;
+    NameSet mentions;
 };
 
 /// Whether the branch's words are those of C++ or GLSL more than of HLSL.

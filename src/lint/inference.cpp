@@ -182,7 +182,7 @@ private:
                 continue;
             const FileFacts& facts = session_.factsOf(session_.cache.lexed(*header));
             if (std::ranges::any_of(problems, [&](const Problem* problem) {
-                    return facts.mentions.get(session_.cache.names.intern(problem->subject));
+                    return facts.mentions.contains(session_.cache.names.intern(problem->subject));
                 }))
                 return !isForeignCode(branch);
         }

@@ -43,7 +43,9 @@ public:
         queueKeywords();
         const bool hasOthers = !unit->abandoned && (!batches_.empty() || !goals_.empty());
         if (hasOthers) {
-            linted_.addText(CheckedCode::describeText(*unit, sema::findUnnamed(session_.cache, jobWith({}).options, unit->stream)));
+            const sema::UnitOptions options = jobWith({}).options;
+            std::vector<syntax::UnnamedDeclaration> unnamed = sema::findUnnamed(session_.cache, options, unit->stream);
+            linted_.addText(linted_.describeText(session_.cache, options, *unit, unnamed));
             linted_.add(*unit);
         }
         results_.push_back(lintPermutation(session_, plan_, {}, *unit, hasOthers ? newCode() : Selection()));
@@ -110,7 +112,7 @@ private:
     /// Many a keyword brings in only the settings of a feature whose code is off.
     Job jobWith(const Choices& choices) const {
         Job job = withChoices(plan_.job, choices);
-        job.options.skipsUnusedUniforms = !explores_;
+        job.options.skipsOwnUnnamed = !explores_;
         return job;
     }
 
@@ -124,9 +126,9 @@ private:
         if (!tried_.insert(job.options.defines).second)
             return;
         const std::unique_ptr<sema::Unit> unit = sema::preprocessUnit(session_.cache, *job.file, job.options);
-        CheckedCode::Words text;
+        CheckedCode::Text text;
         if (!unit->abandoned && !findObstacle(*unit, choices)) {
-            text = CheckedCode::describeText(*unit, unit->unnamed);
+            text = linted_.describeText(session_.cache, job.options, *unit, unit->unnamed);
             if (linted_.hasText(text))
                 return noteBranches(unit->stream, choices);
             sema::checkUnit(session_.cache, job.options, *unit);
@@ -134,7 +136,7 @@ private:
         const Problem* obstacle = findObstacle(*unit, choices);
         if (!obstacle) {
             noteBranches(unit->stream, choices);
-            linted_.addText(text);
+            linted_.addText(std::move(text));
             return accept(*unit, choices);
         }
         if (batch.size() == 1)
@@ -205,7 +207,7 @@ private:
                 [&](std::string_view text) {
                     const Name name = session_.cache.names.intern(text);
                     return !text.empty() && std::ranges::any_of(facts_, [&](const FileFacts* facts) {
-                        return facts->mentions.get(name);
+                        return facts->mentions.contains(name);
                     });
                 });
         });
@@ -252,7 +254,7 @@ std::vector<StageMacro> stagesToSplit(Session& session, const Plan& plan, const 
             if (std::ranges::count(plan.job.givenDefines, name) != 0)
                 return {};
             tests =
-                tests || (!file->source->isBuiltIn() && facts.mentions.get(session.cache.names.intern(name)));
+                tests || (!file->source->isBuiltIn() && facts.mentions.contains(session.cache.names.intern(name)));
         }
     }
     for (const Branch& branch : tests ? std::span(unit.stream.inactive) : std::span<const Branch>())

@@ -332,7 +332,7 @@ private:
     bool hasUnclosedRawString_ = false;
     /// Spares most words the shared table's lock.
     std::vector<Word> recentWords_ =
-        std::vector<Word>(std::bit_ceil(std::min<std::size_t>(text_.size() / 16, 4096)));
+        std::vector<Word>(std::bit_ceil(std::min<std::size_t>(text_.size() / 16, 32768)));
     LexedText result_;
 };
 

@@ -19,17 +19,6 @@ void collectRanges(syntax::List<syntax::Decl> declarations, std::vector<Declarat
     }
 }
 
-syntax::Wanted wantedBy(const UnitOptions& options, NameTable& names) {
-    syntax::Wanted wanted{.names = {names.intern("main")},
-                          .mainFile = !options.checksOnlyReached,
-                          .anyEntryPoint = options.findsEntryPoints(),
- .plainUniforms = !options.skipsUnusedUniforms};
-    for (const std::vector<NamedEntry>* entries : {&options.entryPoints, &options.entryHints})
-        for (const NamedEntry& entry : *entries)
-            wanted.names.push_back(names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
-    return wanted;
-}
-
 void checkAllBut(std::span<const syntax::UnnamedDeclaration> unnamed, NameTable& names,
                  const UnitOptions& options, Unit& unit) {
     syntax::Parser parser(unit.stream, unit.arena, names, unit.problems);
@@ -65,8 +54,20 @@ void abandon(Unit& unit, const LimitExceeded& limit) {
 
 } // namespace
 
-std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream) {
-    return syntax::findUnnamedDeclarations(stream, cache.names, wantedBy(options, cache.names));
+std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options,
+                                                    const TokenStream& stream, std::vector<Name> alsoWanted) {
+    // Any function of the file may be an entry point by the semantics of its structs.
+    const bool skipsOwn = options.skipsOwnUnnamed && !options.findsEntryPoints();
+    syntax::Wanted wanted{.names = std::move(alsoWanted),
+                          .mainFile = !options.checksOnlyReached && !skipsOwn,
+                          .anyEntryPoint = options.findsEntryPoints(),
+                          .plainUniforms = !skipsOwn};
+    wanted.names.push_back(cache.names.intern("main"));
+    for (const std::vector<NamedEntry>* entries : {&options.entryPoints, &options.entryHints})
+        for (const NamedEntry& entry : *entries)
+            wanted.names.push_back(
+                cache.names.intern(std::string_view(entry.name).substr(entry.name.rfind(':') + 1)));
+    return syntax::findUnnamedDeclarations(stream, cache.names, wanted);
 }
 
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options) {

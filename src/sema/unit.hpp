@@ -31,8 +31,8 @@ struct UnitOptions : PreprocessOptions {
     std::vector<std::string> skippedEntries;
     /// Leaves out the functions that no entry point reaches, as another unit checks them.
     bool checksOnlyReached = false;
-    /// Leaves out the file's own single uniforms and textures that no code names.
-    bool skipsUnusedUniforms = false;
+    /// Leaves out the file's own plain functions and variables that no code names, as it does a header's.
+    bool skipsOwnUnnamed = false;
 
     bool findsEntryPoints() const { return entryPoints.empty() || target.profile.stage == Stage::Library; }
 };
@@ -60,7 +60,7 @@ struct Unit {
     bool abandoned = false;
 };
 
-std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream);
+std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream, std::vector<Name> alsoWanted = {});
 
 /// The two halves of the front end. A caller may drop a unit between them.
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);

@@ -22,9 +22,6 @@ struct PlainDeclaration {
     /// It has attributes or semantics.
     bool mayBeEntryPoint = false;
     bool isNamed = false;
-
-    /// `Type name;`
-    bool isUniform() const { return range.last == range.first + 2; }
 };
 
 /// Finds the plain declarations of a unit, which costs far less than parsing them.
@@ -311,7 +308,7 @@ public:
         unnamed.reserve(plain_.size());
         for (const PlainDeclaration& declaration : plain_)
             if (!declaration.isNamed)
-                unnamed.push_back({declaration.range, declaration.name, declaration.isVariable});
+                unnamed.push_back({declaration.range, declaration.name, declaration.isVariable, declaration.isInMainFile});
         return unnamed;
     }
 
@@ -327,7 +324,7 @@ private:
             PlainDeclaration& declaration = plain_[index];
             declaration.overload = std::exchange(newest_[declaration.name], index + 1);
             mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
-            bool isKept = (wanted.mainFile && declaration.isInMainFile && !declaration.isUniform()) ||
+            bool isKept = (wanted.mainFile && declaration.isInMainFile) ||
  (wanted.anyEntryPoint && declaration.mayBeEntryPoint);
             int compared = 0;
             for (std::uint32_t other = declaration.overload; other != 0 && !isKept;

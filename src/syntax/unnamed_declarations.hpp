@@ -9,6 +9,7 @@ struct UnnamedDeclaration {
     Name name;
     /// Otherwise it is a function.
     bool isVariable = false;
+    bool isInMainFile = false;
 };
 
 /// What is read whether or not any code names it.
@@ -17,7 +18,7 @@ struct Wanted {
     bool mainFile = true;
     /// What an attribute, a semantic or a pragma may mark as an entry point.
     bool anyEntryPoint = true;
-    /// Each `Type name;` at the top level of the main file.
+    /// Each `Type name;` at the top level of the main file, even without `mainFile`.
     bool plainUniforms = true;
 };
 

@@ -68,6 +68,7 @@ const KeywordUses::Uses& KeywordUses::usesIn(const SourceFile& source, std::opti
     const LexedFile& file = survey_.lexed(source);
     const TokenRange range =
         segment.value_or(TokenRange{0, static_cast<std::uint32_t>(file.tokens.size() - 1)});
+    NameSet::Builder mentioned;
     auto directive = std::ranges::lower_bound(file.directives, range.first, {}, &Directive::hash);
     for (std::uint32_t at = range.first; at < range.last; ++at) {
         if (directive != file.directives.end() && at >= directive->end)
@@ -78,13 +79,14 @@ const KeywordUses::Uses& KeywordUses::usesIn(const SourceFile& source, std::opti
                                          : Directive::Kind::Ignored;
         if (!token.isName() || kind == Directive::Kind::Pragma)
             continue;
-        uses.mentioned[token.text] = true;
+        mentioned.add(token.text);
         if (kind <= Directive::Kind::ElseIf)
             uses.tested.push_back(
                 {token.text, {&source, token.offset, token.offset + token.location().length}});
         else if (kind == Directive::Kind::Define && at == directive->hash + 2)
             uses.defined[token.text] = true;
     }
+    uses.mentioned = NameSet(mentioned);
     return uses;
 }
 
@@ -100,7 +102,7 @@ std::vector<const KeywordUses::Uses*> KeywordUses::usesOf(const SurveyedProgram&
 }
 
 bool KeywordUses::mentions(const SurveyedProgram& program, Name name) {
-    return std::ranges::any_of(usesOf(program), [&](const Uses* uses) { return uses->mentioned.get(name); });
+    return std::ranges::any_of(usesOf(program), [&](const Uses* uses) { return uses->mentioned.contains(name); });
 }
 
 bool KeywordUses::defines(const SurveyedProgram& program, Name name) {

@@ -2,6 +2,7 @@
 
 #include "rules/frame/survey.hpp"
 #include "rules/frame/unity_program.hpp"
+#include "support/name_set.hpp"
 
 namespace clippy::rules {
 
@@ -32,7 +33,7 @@ public:
 
 private:
     struct Uses {
-        NameMap<bool> mentioned;
+        NameSet mentioned;
         NameMap<bool> defined;
         std::vector<WrittenName> tested;
     };
