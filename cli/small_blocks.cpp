@@ -9,7 +9,7 @@
 #endif
 #endif
 
-#if defined(__GLIBC__) && defined(__cpp_sized_deallocation) && !defined(SHADER_CLIPPY_SANITIZED) && \
+#if defined(__GLIBC__) && defined(__cpp_sized_deallocation) && !defined(SHADER_CLIPPY_SANITIZED) &&          \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 
 #include <algorithm>

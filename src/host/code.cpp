@@ -118,7 +118,8 @@ Link Code::linkOf(std::uint32_t id, std::string_view shader) {
     const std::size_t nearest = nearnessToAny(shader, sourceFiles_[static_cast<std::size_t>(own.language)]);
     if (nearnessToAny(own.path, index_.shaders()) > shared && nearest > shared &&
         std::ranges::none_of(includersOf(id), [&](std::uint32_t includer) {
- return nearness(file(includer).path, shader) >= nearest; }))
+            return nearness(file(includer).path, shader) >= nearest;
+        }))
         return Link::Apart;
     return isNamed ? Link::Likely : Link::None;
 }
@@ -140,7 +141,8 @@ const std::vector<std::uint32_t>& Code::includersOf(std::uint32_t header) {
 
 const std::vector<Key>& Code::filesNamedBy(std::uint32_t id) {
     const auto [known, isNew] = namedFiles_.try_emplace(id);
-    if (const SourceFile* source = isNew && file(id).mayNameShaders ? files_.load(file(id).path).file.get() : nullptr)
+    if (const SourceFile* source =
+            isNew && file(id).mayNameShaders ? files_.load(file(id).path).file.get() : nullptr)
         known->second = findFileNames(source->text(), file(id));
     return known->second;
 }

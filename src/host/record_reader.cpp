@@ -347,8 +347,9 @@ private:
                 continue;
             // After one member that nobody copies to a buffer, the others' types are not worth the search.
             const Type element = shared && before.empty() ? *shared
-                                 : shared || (!fields.empty() && !fields.back().type.isData) ? notData
-                                                          : resolver_.typeOf(before, frame_);
+                                 : shared || (!fields.empty() && !fields.back().type.isData)
+                                     ? notData
+                                     : resolver_.typeOf(before, frame_);
             shared = shared.value_or(element);
             Type type = resolver_.withDimensions(element, {end, declarator.end()}, frame_);
             if (!isSure || has(declarator, ":"))

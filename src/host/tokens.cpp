@@ -56,9 +56,9 @@ std::size_t findKeyword(std::string_view text, std::size_t from, std::string_vie
             const char* start = text.data() + first;
             unsigned char mayHold = 0;
             for (std::size_t at = 0; at < block; ++at)
-                mayHold |= static_cast<unsigned char>(
-                    static_cast<int>(start[at] == word[0]) & static_cast<int>(start[at + 2] == word[2]) &
-                    static_cast<int>(start[at + last] == word[last]));
+                mayHold |= static_cast<unsigned char>(static_cast<int>(start[at] == word[0]) &
+                                                      static_cast<int>(start[at + 2] == word[2]) &
+                                                      static_cast<int>(start[at + last] == word[last]));
             if (mayHold == 0)
                 continue;
         }
@@ -314,7 +314,8 @@ void tokenizeShared(std::string_view text, Language language, std::vector<Token>
     constexpr std::string_view ofCpp[] = {structWord, structMacro};
     constexpr std::string_view ofCSharp[] = {structWord, "enum", "const"};
     tokens.clear();
-    for (const std::string_view keyword : language == Language::Cpp ? std::span<const std::string_view>(ofCpp) : ofCSharp) {
+    for (const std::string_view keyword :
+         language == Language::Cpp ? std::span<const std::string_view>(ofCpp) : ofCSharp) {
         for (std::size_t done = 0, at = 0; (at = findKeyword(text, done, keyword)) < text.size();) {
             const std::size_t line = done + text.substr(done, at - done).rfind('\n') + 1;
 

@@ -35,7 +35,8 @@ public:
             add(reinterpret_cast<std::uintptr_t>(pragma.words.data()));
         for (const MacroEvent& event : stream_.macroEvents)
             if (!event.definition || !isCommandLine(*event.definition->file))
-                add(event.definition ? reinterpret_cast<std::uintptr_t>(event.definition) : event.name.identity());
+                add(event.definition ? reinterpret_cast<std::uintptr_t>(event.definition)
+                                     : event.name.identity());
         add(std::uintptr_t{0});
         std::uint32_t next = 0;
         for (const syntax::UnnamedDeclaration& skipped : unnamed)
@@ -82,7 +83,9 @@ private:
     static constexpr std::uint32_t otherFile = UINT32_MAX;
     static constexpr std::uint32_t spelt = UINT32_MAX - 1;
 
-    bool isFromMacro(const Token& token) const { return stream_.map.origin(token.origin).kind != Origin::Kind::File; }
+    bool isFromMacro(const Token& token) const {
+        return stream_.map.origin(token.origin).kind != Origin::Kind::File;
+    }
 
     void restart() {
         words_.clear();
@@ -118,7 +121,8 @@ private:
             while (last < end && tokens[last].origin == fileOrigin_)
                 ++last;
             words_.resize(words_.size() + (last - first));
-            std::ranges::transform(tokens.subspan(first, last - first), words_.end() - (last - first), &Token::offset);
+            std::ranges::transform(tokens.subspan(first, last - first), words_.end() - (last - first),
+                                   &Token::offset);
             if (last < end)
                 addFromOtherOrigin(last++);
             // The place of a macro's first token tells those of the rest.
@@ -224,8 +228,8 @@ private:
     }
 
     static std::uint32_t shapeOf(const sema::Type& type) {
-        return type.columns << 16U | type.rows << 12U |
-               static_cast<unsigned>(type.scalar) << 8U | static_cast<unsigned>(type.kind);
+        return type.columns << 16U | type.rows << 12U | static_cast<unsigned>(type.scalar) << 8U |
+               static_cast<unsigned>(type.kind);
     }
 
     void addDefinition(const sema::Type& type) {
@@ -254,7 +258,8 @@ bool CheckedCode::BySizeThenBytes::operator()(const Words& a, const Words& b) co
                                 : std::memcmp(a.data(), b.data(), std::span(a).size_bytes()) < 0;
 }
 
-CheckedCode::Text CheckedCode::describeText(SourceCache& cache, const sema::UnitOptions& options, const sema::Unit& unit,
+CheckedCode::Text CheckedCode::describeText(SourceCache& cache, const sema::UnitOptions& options,
+                                            const sema::Unit& unit,
                                             std::vector<syntax::UnnamedDeclaration>& unnamed) const {
     CodeDescriber describer(unit);
     Text text{.whole = describer.describeText(unnamed)};
@@ -283,7 +288,8 @@ bool CheckedCode::add(const sema::Unit& unit) {
     numbers_.clear();
     for (const sema::Function* function : unit.program.functions)
         numbers_.push_back(
-            functions_.try_emplace(describer.describe(*function), static_cast<std::uint32_t>(functions_.size()))
+            functions_
+                .try_emplace(describer.describe(*function), static_cast<std::uint32_t>(functions_.size()))
                 .first->second);
     return units_.insert(describer.describeRest(numbers_)).second;
 }

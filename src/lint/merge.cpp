@@ -30,9 +30,7 @@ Readers findReaders(std::span<UnitResult* const> units) {
 }
 
 bool sawPlace(const UnitResult& unit, const Place& place) {
-    const auto holds = [&](const FileRange& range) {
-        return place.startsIn(range);
-    };
+    const auto holds = [&](const FileRange& range) { return place.startsIn(range); };
     return std::any_of(unit.checked.begin(), unit.checked.end(), holds) &&
            std::none_of(unit.inactive.begin(), unit.inactive.end(), holds);
 }

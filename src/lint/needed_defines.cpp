@@ -80,28 +80,49 @@ private:
         return likely;
     }
 
+    /// Whether one of the findings, or a note of theirs, lies there.
+    bool showsIn(FileRange text) const {
+        return std::ranges::any_of(findings_, [&](const Finding* finding) {
+            return finding->place.startsIn(text) ||
+                   std::ranges::any_of(finding->notes,
+                                       [&](const Note& note) { return note.place.startsIn(text); });
+        });
+    }
+
+    void restoreNeededCode(const Job& job, sema::Unit& unit) const {
+        std::vector<Name> needed;
+        for (const syntax::UnnamedDeclaration& skipped : unit.unnamed)
+            if (skipped.isInMainFile && showsIn(unit.stream.shown(skipped.range)))
+                needed.push_back(skipped.name);
+        if (!needed.empty())
+            unit.unnamed = sema::findUnnamed(session_.cache, job.options, unit.stream, std::move(needed));
+    }
+
     bool isFoundWith(const Choices& choices, const Finding& finding) {
         constexpr std::size_t mostRuns = 2000;
         if (choices.empty())
             return false;
-        const Job job = withChoices(unit_.plan->job, choices);
+        Job job = withChoices(unit_.plan->job, choices);
         auto known = runs_.find(job.options.defines);
         if (known == runs_.end()) {
             if (++attempts_ > mostRuns)
                 return false;
+            job.options.skipsOwnUnnamed = !job.options.checksOnlyReached;
             const std::unique_ptr<sema::Unit> unit =
                 sema::preprocessUnit(session_.cache, *job.file, job.options);
             if (isInactive(unit->stream, finding.place))
                 return false;
+            restoreNeededCode(job, *unit);
             sema::checkUnit(session_.cache, job.options, *unit);
             known = runs_.try_emplace(job.options.defines).first;
             const auto isWanted = [&](const rules::Rule& rule) { return rules_.contains(rule.id); };
             const auto holdsOne = [&](const sema::EntryPoint& root) {
                 return std::ranges::any_of(root.reached, [&](const sema::Function* function) {
-                    return std::ranges::any_of(findings_, [text = unit->stream.shown(function->range)](const Finding* own) { return own->place.startsIn(text); });
+                    return showsIn(unit->stream.shown(function->range));
                 });
             };
-            for (const Finding& found : lintUnit(session_, job, *unit, {.rules = isWanted, .uncalled = holdsOne}).findings)
+            for (const Finding& found :
+                 lintUnit(session_, job, *unit, {.rules = isWanted, .uncalled = holdsOne}).findings)
                 known->second.insert(keyAndLevel(found));
         }
         return known->second.contains(keyAndLevel(finding));

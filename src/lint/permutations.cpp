@@ -44,7 +44,8 @@ public:
         const bool hasOthers = !unit->abandoned && (!batches_.empty() || !goals_.empty());
         if (hasOthers) {
             const sema::UnitOptions options = jobWith({}).options;
-            std::vector<syntax::UnnamedDeclaration> unnamed = sema::findUnnamed(session_.cache, options, unit->stream);
+            std::vector<syntax::UnnamedDeclaration> unnamed =
+                sema::findUnnamed(session_.cache, options, unit->stream);
             linted_.addText(linted_.describeText(session_.cache, options, *unit, unnamed));
             linted_.add(*unit);
         }
@@ -147,7 +148,8 @@ private:
     }
 
     Selection newCode() {
-        return {.uncalled = [this](const sema::EntryPoint& root) { return linted_.addUncalled(root.reached); }};
+        return {
+            .uncalled = [this](const sema::EntryPoint& root) { return linted_.addUncalled(root.reached); }};
     }
 
     /// A problem that the plain job lacks, and that no missing header or guessed value explains; or null.
@@ -170,8 +172,8 @@ private:
 
     void accept(const sema::Unit& unit, const Choices& choices) {
         const bool isRepeat = !linted_.add(unit);
-        UnitResult& result = results_.emplace_back(
-            lintPermutation(session_, plan_, choices, unit, isRepeat ? Selection{.rules = readsUnusedCode} : newCode()));
+        UnitResult& result = results_.emplace_back(lintPermutation(
+            session_, plan_, choices, unit, isRepeat ? Selection{.rules = readsUnusedCode} : newCode()));
         // It has no say on fixes, since the unit that it repeats speaks for its functions.
         if (isRepeat) {
             result.checked = std::vector<FileRange>();
@@ -253,8 +255,8 @@ std::vector<StageMacro> stagesToSplit(Session& session, const Plan& plan, const 
             const std::string_view name = nameOfDefine(macro.define);
             if (std::ranges::count(plan.job.givenDefines, name) != 0)
                 return {};
-            tests =
-                tests || (!file->source->isBuiltIn() && facts.mentions.contains(session.cache.names.intern(name)));
+            tests = tests ||
+                    (!file->source->isBuiltIn() && facts.mentions.contains(session.cache.names.intern(name)));
         }
     }
     for (const Branch& branch : tests ? std::span(unit.stream.inactive) : std::span<const Branch>())

@@ -7,7 +7,8 @@ namespace clippy::lint {
 namespace {
 
 bool liesInAny(const Finding& finding, std::span<const FileRange> functions) {
-    return std::ranges::any_of(functions, [&](const FileRange& function) { return finding.place.startsIn(function); });
+    return std::ranges::any_of(functions,
+                               [&](const FileRange& function) { return finding.place.startsIn(function); });
 }
 
 bool needsNoContext(const rules::Rule& rule) {
@@ -34,9 +35,8 @@ UnitResult lintSpareFunctions(Session& session, const Job& job, std::span<const 
     if (spare.empty())
         return result;
     const auto holdsSpare = [&](const sema::EntryPoint& root) {
-        return std::ranges::any_of(root.reached, [&](const sema::Function* function) {
-            return isSpare[function->index];
-        });
+        return std::ranges::any_of(root.reached,
+                                   [&](const sema::Function* function) { return isSpare[function->index]; });
     };
     UnitResult whole = lintUnit(session, job, *unit, {.rules = needsNoContext, .uncalled = holdsSpare});
     std::erase_if(whole.findings, [&](const Finding& finding) {

@@ -76,11 +76,11 @@ private:
             std::ranges::count(unit_.problems, Problem::Kind::Parse, &Problem::kind) != 0;
         result_.isPastLimit = unit_.abandoned;
         result_.checked.reserve(unit_.program.functions.size());
-        result_.inactive.reserve(unit_.stream.inactive.size());
         for (const sema::Function* function : unit_.program.functions)
             result_.checked.push_back(unit_.stream.shown(function->range));
         for (const Branch& branch : unit_.stream.inactive)
-            result_.inactive.push_back(branch.range());
+            if (!branch.file->source->isBuiltIn())
+                result_.inactive.push_back(branch.range());
         for (const LexedFile* file : unit_.stream.files) {
             if (file->source != job_.file && !file->source->isBuiltIn())
                 result_.included.push_back(file->source);
@@ -92,6 +92,22 @@ private:
             if (file->source == job_.file && !markers.empty())
                 listOwnMarkers(markers);
         }
+        dropInactiveOutsideChecked();
+    }
+
+    /// A run keeps the lists of all its units, and most inactive code lies between functions.
+    void dropInactiveOutsideChecked() {
+        const auto startOf = [](const FileRange& range) {
+            return std::pair(reinterpret_cast<std::uintptr_t>(range.file), range.begin);
+        };
+        std::ranges::sort(result_.checked, {}, startOf);
+        std::erase_if(result_.inactive, [&](const FileRange& branch) {
+            const auto next =
+                std::ranges::lower_bound(result_.checked, startOf({branch.file, branch.end, 0}), {}, startOf);
+            return next == result_.checked.begin() || std::prev(next)->file != branch.file ||
+                   std::prev(next)->end <= branch.begin;
+        });
+        result_.inactive.shrink_to_fit();
     }
 
     void listOwnMarkers(std::span<const Marker> markers) {

@@ -90,7 +90,8 @@ struct Selection {
     std::function<bool(const sema::EntryPoint&)> uncalled;
 };
 
-UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit, const Selection& selection = {});
+UnitResult lintUnit(Session& session, const Job& job, const sema::Unit& unit,
+                    const Selection& selection = {});
 
 /// Gives reports that were made after the job's unit was freed their levels, and adds them to `result`.
 void admitReports(Session& session, const Job& job, const std::deque<rules::Report>& reports,

@@ -96,7 +96,14 @@ bool isAscii(char c) {
 }
 
 bool isWordCharacter(char c) {
-    return isLower(c) || isUpper(c) || isDigit(c) || c == '_' || c == '$';
+    static constexpr std::array<bool, 256> table = [] {
+        std::array<bool, 256> all{};
+        for (std::size_t at = 0; at < all.size(); ++at)
+            all[at] = (at >= 'a' && at <= 'z') || (at >= 'A' && at <= 'Z') || (at >= '0' && at <= '9') ||
+                      at == '_' || at == '$';
+        return all;
+    }();
+    return table[static_cast<unsigned char>(c)];
 }
 
 class Lexer {
@@ -165,6 +172,8 @@ private:
         constexpr char endOfFileMark = 0x1A;
         while (at_ < text_.size()) {
             const char c = text_[at_];
+            if (c > '/' && c != '\\' && isAscii(c))
+                return;
             if (isNewline(c)) {
                 flags_ = Token::StartsLine;
                 ++at_;
@@ -332,7 +341,7 @@ private:
     bool hasUnclosedRawString_ = false;
     /// Spares most words the shared table's lock.
     std::vector<Word> recentWords_ =
-        std::vector<Word>(std::bit_ceil(std::min<std::size_t>(text_.size() / 16, 32768)));
+        std::vector<Word>(std::bit_ceil(std::min<std::size_t>(text_.size() / 16, 8192)));
     LexedText result_;
 };
 

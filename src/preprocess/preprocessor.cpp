@@ -34,7 +34,7 @@ public:
         constexpr std::size_t typicalUnit = 131072;
         stream_.mainFile = &file;
         const std::vector<Token>& written = cache_.lexed(file).tokens;
-        stream_.tokens.reserve(typicalUnit + written.size());
+        stream_.tokens.reserve(typicalUnit + (options_.segments.empty() ? written.size() : 0));
         stream_.map.reserve(typicalUnit / 8);
         Token end = written.back();
         if (options_.segments.empty())

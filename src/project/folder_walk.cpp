@@ -29,7 +29,8 @@ void walkFolder(FileStore& files, const std::string& folder, const FolderFilter&
     };
     TrackedFiles tracked(findRepository(folder));
     std::unordered_set<std::string> visited;
-    for (std::vector<Pending> pending = {{folder, paths::canonical(folder), ignoresAbove(files, folder)}}; !pending.empty();) {
+    for (std::vector<Pending> pending = {{folder, paths::canonical(folder), ignoresAbove(files, folder)}};
+         !pending.empty();) {
         const auto [current, real, outer, isInIgnored] = std::move(pending.back());
         pending.pop_back();
         // A link may lead back to a folder above it.
@@ -49,8 +50,9 @@ void walkFolder(FileStore& files, const std::string& folder, const FolderFilter&
                 continue;
             if (entry.kind == disk::Kind::Folder)
                 pending.push_back({.folder = path,
- .real = entry.mayBeLink ? paths::canonical(path) : child(real, entry.name),
- .outer = ignores, .isIgnored = ignored});
+                                   .real = entry.mayBeLink ? paths::canonical(path) : child(real, entry.name),
+                                   .outer = ignores,
+                                   .isIgnored = ignored});
             else if (entry.kind == disk::Kind::File && !visit(path))
                 return;
         }

@@ -60,7 +60,9 @@ struct Unit {
     bool abandoned = false;
 };
 
-std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options, const TokenStream& stream, std::vector<Name> alsoWanted = {});
+std::vector<syntax::UnnamedDeclaration> findUnnamed(SourceCache& cache, const UnitOptions& options,
+                                                    const TokenStream& stream,
+                                                    std::vector<Name> alsoWanted = {});
 
 /// The two halves of the front end. A caller may drop a unit between them.
 std::unique_ptr<Unit> preprocessUnit(SourceCache& cache, const SourceFile& file, UnitOptions options);

@@ -14,9 +14,13 @@ const SourceFile::Tables& SourceFile::tables() const {
     return tables_.get<Tables>([&] {
         Tables made{.lineStarts = {0},
                     .milestones = {{0, 0, static_cast<std::uint32_t>(encode("", encoding_).size())}}};
-        for (std::uint32_t at = 0; at < text_.size(); ++at)
-            if (text_[at] == '\n' || (text_[at] == '\r' && text_[at + 1] != '\n'))
-                made.lineStarts.push_back(at + 1);
+        for (const char end : {'\n', '\r'}) {
+            const auto earlier = std::ssize(made.lineStarts);
+            for (std::size_t at = text_.find(end); at != std::string::npos; at = text_.find(end, at + 1))
+                if (end == '\n' || text_[at + 1] != '\n')
+                    made.lineStarts.push_back(static_cast<std::uint32_t>(at + 1));
+            std::ranges::inplace_merge(made.lineStarts, made.lineStarts.begin() + earlier);
+        }
         for (std::uint32_t at = milestoneSpacing; at < text_.size(); ++at) {
             if (isContinuationByte(text_[at]))
                 continue;

@@ -6,8 +6,8 @@
 
 namespace clippy {
 
-/// An open-addressed map for the busiest lookups, which allocates no nodes. A key has `hash(bits)`, and the default
-/// key, which is false, marks a free entry. Adding a key may move the values.
+/// An open-addressed map for the busiest lookups, which allocates no nodes. A key has `hash(bits)`, and the
+/// default key, which is false, marks a free entry. Adding a key may move the values.
 template <class Key, class T>
 class FlatMap {
 public:

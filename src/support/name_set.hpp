@@ -23,9 +23,13 @@ public:
     };
 
     NameSet() = default;
-    explicit NameSet(const Builder& builder) : names_(builder.names_) { std::ranges::sort(names_, {}, &Name::identity); }
+    explicit NameSet(const Builder& builder) : names_(builder.names_) {
+        std::ranges::sort(names_, {}, &Name::identity);
+    }
 
-    bool contains(Name name) const { return std::ranges::binary_search(names_, name.identity(), {}, &Name::identity); }
+    bool contains(Name name) const {
+        return std::ranges::binary_search(names_, name.identity(), {}, &Name::identity);
+    }
 
 private:
     std::vector<Name> names_;

@@ -28,8 +28,9 @@ struct PlainDeclaration {
 class Outliner {
 public:
     Outliner(const TokenStream& stream, NameTable& names, bool listsUniforms)
-        : stream_(stream), listsUniforms_(listsUniforms), tokens_(stream.tokens.data()), end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)),
-          const_(names.intern("const")), static_(names.intern("static")),
+        : stream_(stream), listsUniforms_(listsUniforms), tokens_(stream.tokens.data()),
+          end_(static_cast<std::uint32_t>(stream.tokens.size() - 1)), const_(names.intern("const")),
+          static_(names.intern("static")),
           void_(names.intern("void")), modifiers_{names.intern("in"),    const_,
                                                   names.intern("out"),   names.intern("inline"),
                                                   names.intern("inout"), static_} {}
@@ -47,7 +48,8 @@ public:
             if (part.first + known.first != at_)
                 continue;
             for (const PlainDeclaration& plain : known.declarations)
-                found.emplace_back(plain).range = {plain.range.first + part.first, plain.range.last + part.first};
+                found.emplace_back(plain).range = {plain.range.first + part.first,
+                                                   plain.range.last + part.first};
             at_ = part.first + known.end;
             depth_ += known.depth;
         }
@@ -308,7 +310,8 @@ public:
         unnamed.reserve(plain_.size());
         for (const PlainDeclaration& declaration : plain_)
             if (!declaration.isNamed)
-                unnamed.push_back({declaration.range, declaration.name, declaration.isVariable, declaration.isInMainFile});
+                unnamed.push_back(
+                    {declaration.range, declaration.name, declaration.isVariable, declaration.isInMainFile});
         return unnamed;
     }
 
@@ -325,7 +328,7 @@ private:
             declaration.overload = std::exchange(newest_[declaration.name], index + 1);
             mayBeUnnamed_[declaration.name.hash(filterBits)] = true;
             bool isKept = (wanted.mainFile && declaration.isInMainFile) ||
- (wanted.anyEntryPoint && declaration.mayBeEntryPoint);
+                          (wanted.anyEntryPoint && declaration.mayBeEntryPoint);
             int compared = 0;
             for (std::uint32_t other = declaration.overload; other != 0 && !isKept;
                  other = plain_[other - 1].overload)
@@ -361,11 +364,12 @@ private:
 } // namespace
 
 std::vector<UnnamedDeclaration> findUnnamedDeclarations(const TokenStream& stream, NameTable& names,
- const Wanted& wanted) {
+                                                        const Wanted& wanted) {
     // Slang calls functions that no token names, such as a type's constructor.
     if (stream.isSlang)
         return {};
-    return NameFollower(stream, Outliner(stream, names, !wanted.plainUniforms).run(stream.shared)).run(wanted);
+    return NameFollower(stream, Outliner(stream, names, !wanted.plainUniforms).run(stream.shared))
+        .run(wanted);
 }
 
 } // namespace clippy::syntax

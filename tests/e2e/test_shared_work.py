@@ -48,6 +48,19 @@ class Headers(ProjectTest):
         self.write("a.hlsl", '#include "h.hlsli"\n' + ENTRY.format("Out[t] = Scrambl(t);"))
         self.assertIn("did you mean `Scramble`", self.lint("a.hlsl")[0]["message"])
 
+    def test_a_marked_function_of_a_header_is_an_entry_point_unless_others_are_named(self):
+        self.write("h.hlsli", WARNS + ENTRY.format("Out[t] = Lead(t);").replace("main", "Scatter"))
+        self.write("a.hlsl", '#include "h.hlsli"\nfloat4 Shade() : SV_Target { return 0; }\n')
+        self.assertEqual(self.fields("rule", "a.hlsl"), [(LANE_ZERO,)])
+        self.assertEqual(self.lint("a.hlsl", "-E", "Shade"), [])
+
+    def test_a_header_has_the_same_outline_wherever_it_lands(self):
+        self.write("h.hlsli", f"uint Idle(uint v) {{ return v; }}\n{WARNS}")
+        for number in range(3):
+            self.write(f"{number}.hlsl", '#include "h.hlsli"\n' + ENTRY.format("Out[t] = Idle(t);"))
+        self.write("z.hlsl", 'struct Box {\n#include "h.hlsli"\n};\n' + ENTRY.format("Box box; Out[t] = box.Lead(t);"))
+        self.assertEqual(self.fields("rule line", "-j1", "0.hlsl", "1.hlsl", "2.hlsl", "z.hlsl"), [(LANE_ZERO, 2)])
+
 
 class Repeats(ProjectTest):
     def found(self, code, keywords="_ OTHER"):
@@ -69,3 +82,19 @@ class Repeats(ProjectTest):
         self.write("a.shader", PASS.format("_ OTHER", (
             f"#ifdef OTHER\nfloat Spare;\n#endif\n{WARNS}float4 Fragment() : SV_Target {{ return 0; }}")))
         self.assertEqual(self.fields("rule machine_applicable_fix"), [(LANE_ZERO, True)])
+
+    def test_a_function_that_nothing_calls_is_linted_in_each_of_its_forms(self):
+        fragment = "float4 Fragment() : SV_Target { return 0; }"
+        for code in (
+            f"#ifdef B\n{WARNS}#endif\n",
+            "uint Lead(uint v) {\n#ifdef B\nv = WaveReadLaneAt(v, 0);\n#endif\nreturn v; }\n",
+            "#ifdef B\n#define LANE 0\n#else\n#define LANE v\n#endif\nuint Lead(uint v) { return WaveReadLaneAt(v, LANE); }\n",
+        ):
+            with self.subTest(code):
+                self.write("a.shader", PASS.format("_ A\n#pragma multi_compile _ B", f"#ifdef A\nfloat Spare;\n#endif\n{code}{fragment}"))
+                self.assertEqual(self.fields("rule defines"), [(LANE_ZERO, ["B"])])
+
+    def test_a_uniform_that_a_keyword_changes_counts_once_code_names_it(self):
+        code = ("#ifdef OTHER\nfloat2 Tint;\n#else\nfloat4 Tint;\n#endif\n"
+                "float4 Fragment() : SV_Target { float a[3] = {0, 1, 2}; return a[sizeof(Tint) == 8 ? 3 : 0]; }")
+        self.assertEqual([defines for _, defines in self.found(code)], [["OTHER"]])

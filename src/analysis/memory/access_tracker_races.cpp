@@ -54,7 +54,8 @@ void AccessTracker::trackRaces(const Event& event, const GroupWalk& walk) {
     }
 }
 
-void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, Footprint visit, CellHistory& history) {
+void AccessTracker::trackCell(const Event& event, const GroupWalk& walk, Footprint visit,
+                              CellHistory& history) {
     const Op op = event.op;
     const auto isUnordered = [&](Footprint earlier) {
         return earlier.serial != 0 && !event.visit.clock.isOrderedAfter(runs_[earlier.serial].clock);

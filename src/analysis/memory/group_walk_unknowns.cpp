@@ -59,10 +59,10 @@ bool GroupWalk::compare(Index index, Operator comparison, const ThreadValues& di
          difference.isShared() ? std::span(active_).first(1) : std::span(active_)) {
         // The threads of a row often have one offset.
         if (const std::int64_t offset = difference[thread]; std::exchange(decided, offset) != offset)
-            holds =
-            guesses ? assumptions_.decide(comparison, difference.unknown, offset, preferred)
-                    : decide(comparison, Interval::exactly(static_cast<double>(offset)), Interval::exactly(0))
-                          .value_or(false);
+            holds = guesses ? assumptions_.decide(comparison, difference.unknown, offset, preferred)
+                            : decide(comparison, Interval::exactly(static_cast<double>(offset)),
+                                     Interval::exactly(0))
+                                  .value_or(false);
         result.known[difference.isShared() ? 0 : thread] = holds ? 1 : 0;
         isInterior = isInterior && holds == interior;
     }
@@ -165,7 +165,8 @@ bool GroupWalk::tryData(Value value, ThreadValues& result) {
         const bool isFloat = sema::isFloat(body_.kindOf(operands[at]));
         if (operand.isShared()) {
             const auto bits = static_cast<std::uint64_t>(operand[0]);
-            for (const std::uint64_t shift = (isFloat ? mixHash(bits, at) : 0) + bits; std::uint64_t& cell : cells)
+            for (const std::uint64_t shift = (isFloat ? mixHash(bits, at) : 0) + bits;
+                 std::uint64_t & cell : cells)
                 cell += shift;
         } else if (!operand.isData()) {
             for (std::size_t place = 0; place < cells.size(); ++place) {

@@ -58,7 +58,8 @@ void computeInWave(Wave wave, std::uint32_t width, const Instruction& instructio
         for (const std::uint32_t first = wave[0] - wave[0] % width; const std::uint32_t own : wave) {
             const std::uint32_t source = first + static_cast<std::uint32_t>(lane[own]) % width;
             // An inactive lane gives anything, so a shader that is right does not use it.
-            result.known[own] = operand[wave.size() == width || std::ranges::binary_search(wave, source) ? source : own];
+            result.known[own] =
+                operand[wave.size() == width || std::ranges::binary_search(wave, source) ? source : own];
         }
         return;
     default: return accumulateOver(wave, instruction, operand, result);

@@ -333,13 +333,14 @@ bool IdArithmetic::mayOverflow(const Affine& form, ScalarKind kind) const {
     Interval total = Interval::exactly(static_cast<double>(form.constant));
     for (const Term& term : form.terms) {
         Interval range = rangeOf(term.symbol);
-        const bool isMadeHuge =
-            range.magnitude().high >= huge && term.symbol.kind == Kind::Value && walkBack(body_, {&term.symbol.value, 1}, [&](Value part) {
-                const Op op = body_[part].op;
-                return isHuge(body_[part])                                    ? Walk::Stop
-                       : (op >= Op::Unary && op <= Op::Math) || op == Op::Phi ? Walk::Continue
-                                                                              : Walk::Prune;
-            });
+        const bool isMadeHuge = range.magnitude().high >= huge && term.symbol.kind == Kind::Value &&
+                                walkBack(body_, {&term.symbol.value, 1}, [&](Value part) {
+                                    const Op op = body_[part].op;
+                                    return isHuge(body_[part]) ? Walk::Stop
+                                           : (op >= Op::Unary && op <= Op::Math) || op == Op::Phi
+                                               ? Walk::Continue
+                                               : Walk::Prune;
+                                });
         if (!isMadeHuge && range.magnitude().high >= huge)
             range = range.intersect({-few, std::max(range.low, 0.0) + few});
         total = total + Interval::exactly(static_cast<double>(term.factor)) * range;

@@ -2,7 +2,8 @@
 
 namespace clippy::analysis {
 
-Ancestry::Ancestry(const Body& body, std::span<const Index> sources, const std::function<const Uses&()>& uses) {
+Ancestry::Ancestry(const Body& body, std::span<const Index> sources,
+                   const std::function<const Uses&()>& uses) {
     if (sources.empty())
         return;
     covered_.resize(body.size());

@@ -47,7 +47,8 @@ private:
         std::uint32_t under = 0;
 
         std::size_t hash(unsigned bits) const {
-            return static_cast<std::size_t>((std::uint64_t{under} << 32U | value.bits()) * 0x9E3779B97F4A7C15ULL >> (64 - bits));
+            return static_cast<std::size_t>(
+                (std::uint64_t{under} << 32U | value.bits()) * 0x9E3779B97F4A7C15ULL >> (64 - bits));
         }
         explicit operator bool() const { return under != 0; }
         bool operator==(const Question&) const = default;

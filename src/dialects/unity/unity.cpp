@@ -106,8 +106,9 @@ public:
     }
 
     std::string_view standInForGenerated(std::string_view name) const override {
-        constexpr std::string_view ofShaderGraph[] = {"PackedVaryings", "SurfaceDescription", "SurfaceDescriptionInputs",
-                                                      "VertexDescription", "VertexDescriptionInputs"};
+        constexpr std::string_view ofShaderGraph[] = {"PackedVaryings", "SurfaceDescription",
+                                                      "SurfaceDescriptionInputs", "VertexDescription",
+                                                      "VertexDescriptionInputs"};
         return isAmong(name, ofShaderGraph) ? "unity/shader_graph.hlsl" : "";
     }
 

@@ -77,8 +77,9 @@ bool holdsType(const sema::Type& type, bool (*matches)(const sema::Type&)) {
     };
     bool holds = visit(type.withoutArrays());
     for (std::size_t next = 0; next < structs.size() && !holds; ++next)
-        holds = std::ranges::any_of(structs[next]->record->fields,
-                                    [&](const sema::Variable* field) { return visit(field->type->withoutArrays()); });
+        holds = std::ranges::any_of(structs[next]->record->fields, [&](const sema::Variable* field) {
+            return visit(field->type->withoutArrays());
+        });
     return holds;
 }
 

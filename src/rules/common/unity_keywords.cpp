@@ -102,7 +102,8 @@ std::vector<const KeywordUses::Uses*> KeywordUses::usesOf(const SurveyedProgram&
 }
 
 bool KeywordUses::mentions(const SurveyedProgram& program, Name name) {
-    return std::ranges::any_of(usesOf(program), [&](const Uses* uses) { return uses->mentioned.contains(name); });
+    return std::ranges::any_of(usesOf(program),
+                               [&](const Uses* uses) { return uses->mentioned.contains(name); });
 }
 
 bool KeywordUses::defines(const SurveyedProgram& program, Name name) {

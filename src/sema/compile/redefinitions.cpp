@@ -64,7 +64,8 @@ private:
     }
 
     void addName(NameMap<std::uint32_t>& names, Name name, std::uint32_t token) {
-        if (const std::uint32_t first = mayClash(review_, name) ? std::exchange(names[name], token) : 0; first != 0)
+        if (const std::uint32_t first = mayClash(review_, name) ? std::exchange(names[name], token) : 0;
+            first != 0)
             judgePair(review_, first, token);
     }
 
