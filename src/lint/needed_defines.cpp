@@ -18,14 +18,11 @@ std::string keyAndLevel(const Finding& finding) {
     return identityOf(finding) + std::string(nameOf(finding.level));
 }
 
-bool holdsPlace(const Branch& branch, const Place& place) {
-    return place.startsIn(branch.range());
-}
-
 bool isInactive(const TokenStream& stream, const Place& place) {
     return std::ranges::any_of(stream.inactive, [&](const Branch& branch) {
         // A file may be read twice, with other defines.
-        return holdsPlace(branch, place) && std::ranges::count(stream.taken, branch.id(), &Branch::id) == 0;
+        return place.startsIn(branch.range()) &&
+               std::ranges::count(stream.taken, branch.id(), &Branch::id) == 0;
     });
 }
 
@@ -68,9 +65,9 @@ private:
         }
         std::set<std::string_view> tested;
         for (const Branch& branch : whole_->stream.taken)
-            if (holdsPlace(branch, finding.place) ||
+            if (finding.place.startsIn(branch.range()) ||
                 std::ranges::any_of(finding.notes,
-                                    [&](const auto& note) { return holdsPlace(branch, note.place); }))
+                                    [&](const auto& note) { return note.place.startsIn(branch.range()); }))
                 for (const TestedMacro& macro : history_->testedBy(branch))
                     tested.insert(macro.name.text());
         Choices likely = unit_.choices;
@@ -107,7 +104,7 @@ private:
         if (known == runs_.end()) {
             if (++attempts_ > mostRuns)
                 return false;
-            job.options.skipsOwnUnnamed = !job.options.checksOnlyReached;
+            job.options.skipsOwnUnnamed = true;
             const std::unique_ptr<sema::Unit> unit =
                 sema::preprocessUnit(session_.cache, *job.file, job.options);
             if (isInactive(unit->stream, finding.place))

@@ -55,6 +55,7 @@ public:
             addDiagnostic({file, malformed->place.beginOffset, malformed->place.endOffset}, *malformed);
         if (!unit_.abandoned)
             runRules(selection, errors);
+        listChecked();
         return std::move(result_);
     }
 
@@ -75,9 +76,6 @@ private:
         result_.hasSyntaxError =
             std::ranges::count(unit_.problems, Problem::Kind::Parse, &Problem::kind) != 0;
         result_.isPastLimit = unit_.abandoned;
-        result_.checked.reserve(unit_.program.functions.size());
-        for (const sema::Function* function : unit_.program.functions)
-            result_.checked.push_back(unit_.stream.shown(function->range));
         for (const Branch& branch : unit_.stream.inactive)
             if (!branch.file->source->isBuiltIn())
                 result_.inactive.push_back(branch.range());
@@ -92,6 +90,17 @@ private:
             if (file->source == job_.file && !markers.empty())
                 listOwnMarkers(markers);
         }
+    }
+
+    /// A function that only skipped roots reach is left to the unit that analysed them.
+    void listChecked() {
+        for (const sema::EntryPoint& entry : unit_.program.entryPoints)
+            for (const sema::Function* function : entry.reached)
+                isAnalysed_[function->index] = true;
+        result_.checked.reserve(unit_.program.functions.size());
+        for (const sema::Function* function : unit_.program.functions)
+            if (isAnalysed_[function->index] || !isUnderSkippedRoot_[function->index])
+                result_.checked.push_back(unit_.stream.shown(function->range));
         dropInactiveOutsideChecked();
     }
 
@@ -162,7 +171,12 @@ private:
                                          .pool = &session_.factPool};
         rules::Tuning tuning;
         tuning.surroundings = &surroundings;
-        tuning.wantsUncalled = selection.uncalled;
+        tuning.wantsUncalled = [&](const sema::EntryPoint& root) {
+            const bool isWanted = !selection.uncalled || selection.uncalled(root);
+            for (const sema::Function* function : root.reached)
+                (isWanted ? isAnalysed_ : isUnderSkippedRoot_)[function->index] = true;
+            return isWanted;
+        };
         tuning.isHeader = isHeaderName(job_.file->path());
         tuning.minWaveSize = job_.minWaveSize.value_or(tuning.minWaveSize);
         tuning.option = [&](const rules::Rule& rule, std::string_view name) {
@@ -235,6 +249,9 @@ private:
     std::vector<const LevelLayer*> layers_;
     MarkerCoverage coverage_;
     std::vector<std::pair<const SourceFile*, const Finding*>> malformed_;
+    /// By the index of a function.
+    std::vector<bool> isAnalysed_ = std::vector<bool>(unit_.program.functions.size());
+    std::vector<bool> isUnderSkippedRoot_ = isAnalysed_;
     UnitResult result_;
 };
 

@@ -42,6 +42,12 @@ class Unity(ProjectTest):
         self.write("a.shader", shader(code + fragment("UNITY_SAMPLE_TEX2D(_Map, uv * _Time.y)"), "CGPROGRAM", "ENDCG"))
         self.assertEqual(self.fields("rule"), [GRADIENT])
 
+    def test_the_wind_of_speedtree_is_stood_in_for(self):
+        code = ('#include "SpeedTreeWind.cginc"\nfloat4 frag(float3 at : TEXCOORD0) : SV_Target {\n'
+                "return GlobalWind(at, 0, true, _ST_WindVector.xyz, _ST_WindGlobal.x).xyzz; }")
+        self.write("a.shader", shader(code))
+        self.assertEqual(self.lint(), [])
+
     def test_what_fxc_repairs_is_reported_only_if_strict(self):
         code = SRP_TEXTURE + fragment(SRP_SAMPLE, "")
         self.write("dxc.shader", shader("#pragma use_dxc\n" + code))

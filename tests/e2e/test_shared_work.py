@@ -51,7 +51,7 @@ class Headers(ProjectTest):
     def test_a_marked_function_of_a_header_is_an_entry_point_unless_others_are_named(self):
         self.write("h.hlsli", WARNS + ENTRY.format("Out[t] = Lead(t);").replace("main", "Scatter"))
         self.write("a.hlsl", '#include "h.hlsli"\nfloat4 Shade() : SV_Target { return 0; }\n')
-        self.assertEqual(self.fields("rule", "a.hlsl"), [(LANE_ZERO,)])
+        self.assertEqual(self.fields("rule", "a.hlsl"), [LANE_ZERO])
         self.assertEqual(self.lint("a.hlsl", "-E", "Shade"), [])
 
     def test_a_header_has_the_same_outline_wherever_it_lands(self):
@@ -98,3 +98,7 @@ class Repeats(ProjectTest):
         code = ("#ifdef OTHER\nfloat2 Tint;\n#else\nfloat4 Tint;\n#endif\n"
                 "float4 Fragment() : SV_Target { float a[3] = {0, 1, 2}; return a[sizeof(Tint) == 8 ? 3 : 0]; }")
         self.assertEqual([defines for _, defines in self.found(code)], [["OTHER"]])
+
+    def test_a_function_that_is_not_analysed_again_keeps_its_fix_safe(self):
+        self.write("a.hlsl", WARNS + "#ifdef OTHER\n#define STEP 2\n#else\n#define STEP 1\n#endif\n" + ENTRY.format("Out[t] = STEP;"))
+        self.assertEqual(self.fields("rule machine_applicable_fix", "--explore"), [(LANE_ZERO, True)])
