@@ -7,12 +7,22 @@
 namespace clippy::lint {
 namespace {
 
+/// Such a shader needs model 6.6, whatever a stale build file says.
+bool usesDescriptorHeap(const sema::EntryPoint& entry) {
+    return std::ranges::any_of(entry.reached, [](const sema::Function* function) {
+        return std::ranges::any_of(function->expressions, [](const sema::Expr* expr) {
+            return expr->type->is(sema::Family::ResourceHeap) || expr->type->is(sema::Family::SamplerHeap);
+        });
+    });
+}
+
 bool lacksGradients(const rules::Context& context, const sema::EntryPoint& entry) {
     // ReShade and OBS, whose passes name no profile, also compile for OpenGL, which samples the first level.
     if ((context.program().isEffect || context.target().declaresTextures) && entry.model == 0)
         return false;
     if (entry.stage == Stage::Compute)
-        return entry.model != 0 ? entry.model < 606 && !context.target().spirv : context.isForFxc(entry);
+        return (entry.model != 0 ? entry.model < 606 && !context.target().spirv : context.isForFxc(entry)) &&
+               !usesDescriptorHeap(entry);
     return entry.stage != Stage::Pixel && entry.stage != Stage::Library && entry.stage != Stage::Unknown &&
            !hasThreadGroups(entry.stage);
 }

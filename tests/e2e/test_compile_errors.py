@@ -162,6 +162,8 @@ class CompileErrors(ProjectTest):
         compute = COMMON + "[numthreads(8, 8, 1)] void main(uint2 id : SV_DispatchThreadID)"
         compute += "{ Target[id] = Map.Sample(Linear, id / 8.0); }"
         self.assert_errors([(compute, message.replace("vertex", "compute"))], flags=["-T", "cs_5_0"])
+        bindless = compute.replace("{ Target", "{ SamplerState Linear = SamplerDescriptorHeap[0]; Target")
+        self.assert_spared([bindless], flags=["-T", "cs_4_0"])
         self.assert_spared([
             compute,
             vertex("p.y += Height(p.xz, true);", helper),
