@@ -91,7 +91,8 @@ class Repeats(ProjectTest):
             "#ifdef B\n#define LANE 0\n#else\n#define LANE v\n#endif\nuint Lead(uint v) { return WaveReadLaneAt(v, LANE); }\n",
         ):
             with self.subTest(code):
-                self.write("a.shader", PASS.format("_ A\n#pragma multi_compile _ B", f"#ifdef A\nfloat Spare;\n#endif\n{code}{fragment}"))
+                text = f"#ifdef A\nfloat Spare;\n#endif\n{code}{fragment}"
+                self.write("a.shader", PASS.format("_ A\n#pragma multi_compile _ B", text))
                 self.assertEqual(self.fields("rule defines"), [(LANE_ZERO, ["B"])])
 
     def test_a_uniform_that_a_keyword_changes_counts_once_code_names_it(self):
@@ -100,5 +101,6 @@ class Repeats(ProjectTest):
         self.assertEqual([defines for _, defines in self.found(code)], [["OTHER"]])
 
     def test_a_function_that_is_not_analysed_again_keeps_its_fix_safe(self):
-        self.write("a.hlsl", WARNS + "#ifdef OTHER\n#define STEP 2\n#else\n#define STEP 1\n#endif\n" + ENTRY.format("Out[t] = STEP;"))
+        step = "#ifdef OTHER\n#define STEP 2\n#else\n#define STEP 1\n#endif\n"
+        self.write("a.hlsl", WARNS + step + ENTRY.format("Out[t] = STEP;"))
         self.assertEqual(self.fields("rule machine_applicable_fix", "--explore"), [(LANE_ZERO, True)])
