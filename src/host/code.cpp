@@ -167,7 +167,10 @@ bool Code::mayUseVulkan(std::uint32_t id) {
                name.ends_with("volk.h");
     };
     return std::ranges::any_of(resolver_.symbols().reachedFrom(id), [&](std::uint32_t reached) {
-        return std::ranges::any_of(file(reached).includes, isOfVulkan);
+        const auto [known, isNew] = includesVulkan_.try_emplace(reached);
+        if (isNew)
+            known->second = std::ranges::any_of(file(reached).includes, isOfVulkan);
+        return known->second;
     });
 }
 

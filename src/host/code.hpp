@@ -53,6 +53,7 @@ private:
 
     const Index& index_;
     FileStore& files_;
+    std::unordered_map<std::uint32_t, bool> includesVulkan_;
     std::unordered_map<std::uint32_t, std::vector<Key>> namedFiles_;
     std::unordered_map<std::uint32_t, std::vector<std::uint32_t>> includers_;
     /// Sorted, for each language.

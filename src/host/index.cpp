@@ -7,7 +7,6 @@
 #include "support/text.hpp"
 
 #include <bit>
-#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -45,13 +44,13 @@ void findIncludes(std::string_view text, Index::File& file) {
 
 /// What one thread needs for each file in turn.
 struct Scratch {
-    std::unique_ptr<char[]> bytes{new char[largestHostFile]};
+    disk::BulkReader reader{largestHostFile};
     std::string decoded;
     Outline outline;
 };
 
 void summarize(Index::File& file, FileKeys& keys, Scratch& scratch) {
-    std::string_view text = disk::readListed(file.path, {scratch.bytes.get(), largestHostFile});
+    std::string_view text = scratch.reader.read(file.path);
     // Any encoding but the wide ones keeps the ASCII that matters here.
     if (text.substr(0, 4).find('\0') != std::string_view::npos)
         text = scratch.decoded = decode(text).text;

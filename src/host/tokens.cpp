@@ -56,15 +56,17 @@ std::size_t findKeyword(std::string_view text, std::size_t from, std::string_vie
             const char* start = text.data() + first;
             unsigned char mayHold = 0;
             for (std::size_t at = 0; at < block; ++at)
-                mayHold |= static_cast<unsigned char>(static_cast<int>(start[at] == word[0]) &
-                                                      static_cast<int>(start[at + 2] == word[2]) &
-                                                      static_cast<int>(start[at + last] == word[last]));
+                mayHold |=
+                    static_cast<unsigned char>(static_cast<int>(start[at] == word[0]) &
+                                               static_cast<int>(start[at + last - 1] == word[last - 1]) &
+                                               static_cast<int>(start[at + last] == word[last]));
             if (mayHold == 0)
                 continue;
         }
-        for (std::size_t at = first; at < first + block && at + word.size() < text.size(); ++at)
-            if (text[at] == word[0] && text.substr(at).starts_with(word) &&
-                (isUpper(word[0]) || !continuesWord(text[at + word.size()])))
+        const std::string_view part = text.substr(0, std::min(first + block + last, text.size() - 1));
+        for (std::size_t at = part.find(word, first); at != std::string_view::npos;
+             at = part.find(word, at + 1))
+            if (isUpper(word[0]) || !continuesWord(text[at + word.size()]))
                 return at;
     }
     return text.size();

@@ -146,28 +146,48 @@ std::string read(std::string_view path) {
     return bytes;
 }
 
-std::string_view readListed(std::string_view path, std::span<char> buffer) {
 #ifdef _WIN32
+
+BulkReader::~BulkReader() = default;
+
+std::string_view BulkReader::read(std::string_view path) {
     try {
         const File file = open(paths::toNative(path), false);
         if (std::setvbuf(file.get(), nullptr, _IONBF, 0) != 0)
             return {};
-        const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file.get());
-        return size < buffer.size() && std::ferror(file.get()) == 0 ? std::string_view(buffer.data(), size)
-                                                                    : std::string_view();
+        const std::size_t size = std::fread(bytes_.get(), 1, capacity_, file.get());
+        return size < capacity_ && std::ferror(file.get()) == 0 ? std::string_view(bytes_.get(), size)
+                                                                : std::string_view();
     } catch (const Error&) {
         return {};
     }
+}
+
 #else
-    const int file = ::open(std::string(path).c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+
+BulkReader::~BulkReader() {
+    if (folderHandle_ >= 0)
+        ::close(folderHandle_);
+}
+
+std::string_view BulkReader::read(std::string_view path) {
+    if (paths::parent(path) != folder_) {
+        if (folderHandle_ >= 0)
+            ::close(folderHandle_);
+        folder_ = paths::parent(path);
+        folderHandle_ = ::open(folder_.c_str(), O_RDONLY | O_CLOEXEC | O_DIRECTORY);
+    }
+    const int file = ::openat(folderHandle_, std::string(paths::fileName(path)).c_str(),
+                              O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
         return {};
     // A regular file gives all that it has at once.
-    const auto size = static_cast<std::size_t>(::read(file, buffer.data(), buffer.size()));
+    const auto size = static_cast<std::size_t>(::read(file, bytes_.get(), capacity_));
     ::close(file);
-    return size < buffer.size() ? std::string_view(buffer.data(), size) : std::string_view();
-#endif
+    return size < capacity_ ? std::string_view(bytes_.get(), size) : std::string_view();
 }
+
+#endif
 
 void replace(std::string_view path, std::string_view bytes, const std::function<void()>& confirm) {
     const fs::path target = paths::toNative(paths::canonical(path));

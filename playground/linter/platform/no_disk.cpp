@@ -18,7 +18,9 @@ std::string read(std::string_view /*path*/) {
     throw Error("no such file");
 }
 
-std::string_view readListed(std::string_view /*path*/, std::span<char> /*buffer*/) {
+BulkReader::~BulkReader() = default;
+
+std::string_view BulkReader::read(std::string_view /*path*/) {
     return {};
 }
 
