@@ -21,7 +21,8 @@ namespace {
 
 constexpr std::size_t sizeStep = 16;
 constexpr std::size_t largestKept = 2048;
-constexpr std::size_t bytesForThread = std::size_t{4} << 20U;
+/// Blocks of a size that is seldom asked for pile up to this, so it is also what a server can grow by.
+constexpr std::size_t bytesForThread = std::size_t{512} << 10U;
 
 struct FreeBlock {
     FreeBlock* next = nullptr;

@@ -23,7 +23,7 @@ std::atomic<bool> keepsFreedMemory = false;
 
 void keepFreedMemory() {
     keepsFreedMemory = mallopt(M_MMAP_THRESHOLD, largestHeapBlock) == 1 &&
-                       mallopt(M_TRIM_THRESHOLD, 4 * largestHeapBlock) == 1 &&
+                       mallopt(M_TRIM_THRESHOLD, largestHeapBlock) == 1 &&
                        mallopt(M_TOP_PAD, 4 * mebibyte) == 1;
 }
 
